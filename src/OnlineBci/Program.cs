@@ -1,3 +1,3 @@
-using OnlineBci.Commands;
+using OnlineBci.Cli;
 
 return await CommandLine.RunAsync(args);

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Settings;
 
 namespace OnlineBci.Benchmarks;
 

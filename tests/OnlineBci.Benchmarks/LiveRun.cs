@@ -1,5 +1,6 @@
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Settings;
+using OnlineBci.Reports;
 using OnlineBci.Service;
 using Amplifier = OnlineBci.Reliability.Amplifier;
 

@@ -1,3 +1,4 @@
+using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Benchmarks;

@@ -1,8 +1,10 @@
 using BenchmarkDotNet.Attributes;
 using MathNet.Numerics.LinearAlgebra;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 using Matrix = OnlineBci.Core.Numerics.Matrix;
 

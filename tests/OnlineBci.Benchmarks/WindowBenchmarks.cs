@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Models;
+using OnlineBci.Core.Settings;
 
 namespace OnlineBci.Benchmarks;
 

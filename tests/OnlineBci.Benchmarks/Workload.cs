@@ -1,8 +1,11 @@
-using OnlineBci.Core.Calibration;
 using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Benchmarks;
 
@@ -18,7 +21,7 @@ internal sealed class Workload
     public Workload(DetectorKind detector, int channels, int rate)
     {
         var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds: 160);
-        Model = Calibrator.Fit(CalibrationData.Extract([run], SimulatedRuns.Cues, new() { Detector = detector })).Model;
+        Model = Calibrator.Fit(TrainingSet.Extract([run], SimulatedRuns.Cues, new() { Detector = detector })).Model;
         (Layout, _decoder, _signal) = (run.Layout, new Decoder(Model, run.Layout), new double[Hops * rate / 2 * channels]);
         new EegSimulator(channels, rate, seed: 2).Fill(_signal);
         for (var hop = 0; hop < 4; hop++)

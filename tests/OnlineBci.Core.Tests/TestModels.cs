@@ -1,7 +1,8 @@
-using OnlineBci.Core.Calibration;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Simulation;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Tests;
 
@@ -16,6 +17,6 @@ internal static class TestModels
     public static Model Calibrate(int channels, double rate = 250)
     {
         var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds: 120);
-        return Calibrator.Fit(CalibrationData.Extract([run], SimulatedRuns.Cues, new DecoderSettings())).Model;
+        return Calibrator.Fit(TrainingSet.Extract([run], SimulatedRuns.Cues, new DecoderSettings())).Model;
     }
 }

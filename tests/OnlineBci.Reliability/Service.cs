@@ -1,3 +1,5 @@
+using OnlineBci.Core.Detection;
+
 namespace OnlineBci.Reliability;
 
 /// <summary>A row of the decision stream.</summary>

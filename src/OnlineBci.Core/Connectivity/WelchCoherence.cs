@@ -1,4 +1,5 @@
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Connectivity;

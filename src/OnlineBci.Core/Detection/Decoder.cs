@@ -1,3 +1,5 @@
+using OnlineBci.Core.Decisions;
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Signals;
 
@@ -18,7 +20,7 @@ public sealed class Decoder
     private readonly GraphScorer _graph;
     private readonly PowerScorer[] _branches;
     private readonly EvidenceAccumulator _evidence;
-    private readonly Trigger _trigger;
+    private readonly SchmittTrigger _trigger;
 
     /// <summary>Prepares a model for a signal. Channels are matched by label, and the signal is resampled to the model's rate.</summary>
     /// <exception cref="InputException">The signal lacks the model's channels, or its rate is out of range.</exception>
@@ -30,7 +32,7 @@ public sealed class Decoder
         _graph = new GraphScorer(model.Channels.Count, _detector.Denoising, _detector.Graph);
         _branches = [.. _detector.Branches.Select(branch => new PowerScorer(branch, _features.Samples))];
         _evidence = new EvidenceAccumulator(settings);
-        _trigger = new Trigger(_detector.Threshold, settings.Hysteresis);
+        _trigger = new SchmittTrigger(_detector.Threshold, settings.Hysteresis);
     }
 
     internal Model Model { get; }

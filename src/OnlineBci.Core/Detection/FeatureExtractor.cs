@@ -1,6 +1,7 @@
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Numerics;
-using OnlineBci.Core.Screening;
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Detection;

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Settings;
 
 namespace OnlineBci.Core.Models;
 

@@ -22,7 +22,7 @@ internal sealed class EegSimulator
     private readonly List<(double[] Pattern, Func<double> Next)> _sources = [];
     private readonly SeededNoise _noise;
     private readonly SeededNoise _blinkNoise;
-    private readonly Drift _wandering;
+    private readonly OrnsteinUhlenbeck _wandering;
     private readonly Rhythm _sharedBeta;
 
     private double _trialStrength;
@@ -57,7 +57,7 @@ internal sealed class EegSimulator
         foreach (var place in SimulatedCap.Spread(BackgroundSources))
         {
             // Equal power at evenly spaced octaves adds up to 1/f.
-            Drift slow = new(0.5, rate, _noise), middle = new(3, rate, _noise), fast = new(18, rate, _noise);
+            OrnsteinUhlenbeck slow = new(0.5, rate, _noise), middle = new(3, rate, _noise), fast = new(18, rate, _noise);
             _sources.Add((head.Source(place, 4, 0.35), () => slow.Next() + middle.Next() + fast.Next()));
         }
 

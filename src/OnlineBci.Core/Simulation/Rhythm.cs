@@ -3,9 +3,9 @@ namespace OnlineBci.Core.Simulation;
 /// <summary>Narrow-band noise of variance near 1 that comes in bursts, and also waxes and wanes over seconds.</summary>
 internal sealed class Rhythm(double centreHz, double widthHz, double rate, SeededNoise noise)
 {
-    private readonly Drift _inPhase = new(widthHz / 2, rate, noise);
-    private readonly Drift _quadrature = new(widthHz / 2, rate, noise);
-    private readonly Drift _envelope = new(0.05, rate, noise);
+    private readonly OrnsteinUhlenbeck _inPhase = new(widthHz / 2, rate, noise);
+    private readonly OrnsteinUhlenbeck _quadrature = new(widthHz / 2, rate, noise);
+    private readonly OrnsteinUhlenbeck _envelope = new(0.05, rate, noise);
     private double _phase;
 
     public double Next()

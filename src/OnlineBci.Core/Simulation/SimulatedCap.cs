@@ -1,3 +1,4 @@
+using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Simulation;

@@ -1,4 +1,4 @@
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Simulation;
@@ -6,15 +6,15 @@ namespace OnlineBci.Core.Simulation;
 /// <summary>Simulated sessions in the shape of recordings.</summary>
 internal static class SimulatedRuns
 {
-    public static CueMap Cues { get; } = new([SimulatedSession.ImageryCue], [SimulatedSession.RestCue], SimulatedSession.TrialSeconds);
+    public static Paradigm Cues { get; } = new([SimulatedSession.ImageryCue], [SimulatedSession.RestCue], SimulatedSession.TrialSeconds);
 
     /// <summary>A session of some length, held in memory.</summary>
-    public static CalibrationRun Record(EegSimulator simulator, int seed, double seconds)
+    public static EegRun Record(EegSimulator simulator, int seed, double seconds)
     {
         var samples = new double[(int)(seconds * simulator.Layout.Rate) * simulator.Layout.Channels.Count];
         var cues = new List<Cue>();
         new SimulatedSession(simulator, seed).Fill(samples, cues);
-        return CalibrationRun.Of($"simulation {seed}", simulator.Layout, samples, cues);
+        return EegRun.Of($"simulation {seed}", simulator.Layout, samples, cues);
     }
 
     /// <summary>Blocks of about 20 ms from <paramref name="fill"/>, for <paramref name="seconds"/>, which may be infinite.</summary>

@@ -1,4 +1,4 @@
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Studies;
@@ -12,7 +12,7 @@ internal sealed record CalibrationAnalysis(Separation[] Subspaces, WindowPositio
     /// <summary>Beyond this, the windows are thinned out evenly. More would add time and hardly any knowledge.</summary>
     private const int MostWindows = 800;
 
-    public static CalibrationAnalysis Of(CalibrationData data)
+    public static CalibrationAnalysis Of(TrainingSet data)
     {
         var (channels, settings) = (data.Montage.Channels.Length, data.Settings);
         int[] labelled = [.. data.Labelled];
@@ -30,7 +30,7 @@ internal sealed record CalibrationAnalysis(Separation[] Subspaces, WindowPositio
     }
 
     // Hops run on from the start of a recording, so a trial's nearest window lies up to half a hop from the wanted place.
-    private static LabelledGraph[] NearestWindows(CalibrationData data, double start)
+    private static LabelledGraph[] NearestWindows(TrainingSet data, double start)
     {
         var runs = data.Windows.Where(window => window.IsUsable).ToLookup(window => window.Run);
         return

@@ -1,13 +1,13 @@
-using OnlineBci.Core.Calibration;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Studies;
 
 /// <summary>Cuts graphs at fixed times after the cues, from the same cleaned signal that the decoder sees.</summary>
-internal sealed class LockedGraphs(IReadOnlyList<CalibrationRun> runs, Montage montage, Trial[] trials, Measure measure)
+internal sealed class LockedGraphs(IReadOnlyList<EegRun> runs, Montage montage, Epoch[] trials, Measure measure)
 {
     /// <summary>A window lies at most half of this from its wanted place.</summary>
     private const double HopSeconds = 1.0 / 32;

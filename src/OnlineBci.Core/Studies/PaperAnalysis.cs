@@ -1,6 +1,6 @@
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Studies;
@@ -56,7 +56,7 @@ internal static class PaperAnalysis
         });
     }
 
-    private static QuadraticRule Fit(IEnumerable<LabelledGraph> graphs)
+    private static Qda Fit(IEnumerable<LabelledGraph> graphs)
     {
         var states = graphs.ToLookup(graph => graph.Imagery, graph => graph.Laplacian);
         return RuleFitting.Quadratic([.. states[false]], [.. states[true]]);

@@ -1,5 +1,6 @@
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
 

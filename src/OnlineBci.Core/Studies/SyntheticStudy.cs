@@ -1,4 +1,5 @@
 using OnlineBci.Core.Connectivity;
+using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Studies;

@@ -1,6 +1,8 @@
-using OnlineBci.Core.Calibration;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Studies;
@@ -43,10 +45,10 @@ internal sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
                    same.Key, Separation.Mean([.. same.Select(p => p.Plain)]), Separation.Mean([.. same.Select(p => p.Denoised)])),
         ]);
 
-    public static SubjectStudy Analyse(string name, IReadOnlyList<CalibrationRun> runs, CueMap cues, DecoderSettings settings)
+    public static SubjectStudy Analyse(string name, IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings)
     {
         // Only the trials and the montage are wanted of it, and the paper's detector needs the fewest features.
-        var data = CalibrationData.Extract(runs, cues, settings with { Detector = DetectorKind.Paper });
+        var data = TrainingSet.Extract(runs, cues, settings with { Detector = DetectorKind.Paper });
         var (cutter, channels) = (new LockedGraphs(runs, data.Montage, data.Trials, settings.Measure), data.Montage.Channels);
         var seconds = CommonLength(data.Trials);
         LabelledGraph[] Whole(Band band) => cutter.Cut([0], seconds, TrialSegmentSeconds, band)[0];
@@ -75,7 +77,7 @@ internal sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
     }
 
     // Coherence falls as segments are added, so trials of unequal length would tell the states apart by their length alone.
-    private static double CommonLength(Trial[] trials)
+    private static double CommonLength(Epoch[] trials)
     {
         var typical = trials.GroupBy(trial => trial.Imagery).Min(state => Statistics.Median(state.Select(t => t.End - t.Start)));
         var seconds = Math.Floor((typical + 0.02) / WindowPosition.StepSeconds) * WindowPosition.StepSeconds;

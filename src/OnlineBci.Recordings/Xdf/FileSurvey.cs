@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
-using OnlineBci.Core.Cues;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings.Xdf;

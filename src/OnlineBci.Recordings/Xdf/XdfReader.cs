@@ -1,4 +1,3 @@
-using OnlineBci.Core.Cues;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings.Xdf;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using OnlineBci.Dashboard;
 using OnlineBci.Service;
 
 namespace OnlineBci.Capture;

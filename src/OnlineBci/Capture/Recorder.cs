@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Signals;
+using OnlineBci.Dashboard;
 using OnlineBci.Files;
 using OnlineBci.Lsl;
 using OnlineBci.Recordings.Xdf;

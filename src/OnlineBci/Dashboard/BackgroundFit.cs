@@ -1,9 +1,13 @@
 using Microsoft.Extensions.Logging;
-using OnlineBci.Commands;
+using OnlineBci.Cli;
 using OnlineBci.Core;
-using OnlineBci.Core.Calibration;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
 using OnlineBci.Files;
 using OnlineBci.Recordings;
 using OnlineBci.Reports;
@@ -32,7 +36,7 @@ internal sealed record FitView(FitState State, double Progress, string[] Recordi
 }
 
 /// <summary>Fits a model on saved recordings while decisions go on, and saves it with its report.</summary>
-internal sealed class BackgroundFit(string[] recordings, CueMap ownCues, DecoderSettings settings, string modelPath, ILogger log)
+internal sealed class BackgroundFit(string[] recordings, Paradigm ownCues, DecoderSettings settings, string modelPath, ILogger log)
 {
     // The report takes about as long as the fit.
     private const double FitShare = 0.6;
@@ -77,9 +81,9 @@ internal sealed class BackgroundFit(string[] recordings, CueMap ownCues, Decoder
 
     private Model Fit()
     {
-        CalibrationRun[] runs = [.. recordings.Select(Open)];
-        Trial[] trials = [.. runs.SelectMany((run, index) => TrialsOf(run).Select(trial => trial with { Run = index }))];
-        var data = CalibrationData.Extract(runs, trials, settings);
+        EegRun[] runs = [.. recordings.Select(Open)];
+        Epoch[] trials = [.. runs.SelectMany((run, index) => TrialsOf(run).Select(trial => trial with { Run = index }))];
+        var data = TrainingSet.Extract(runs, trials, settings);
         var outcome = Calibrator.Fit(data, share => View = View with { Progress = FitShare * share });
         ModelFile.Save(modelPath, outcome.Model);
 
@@ -99,12 +103,12 @@ internal sealed class BackgroundFit(string[] recordings, CueMap ownCues, Decoder
         return outcome.Model;
     }
 
-    private static CalibrationRun Open(string path)
+    private static EegRun Open(string path)
     {
         var recording = Recording.Open(path);
         return new OpenedRecording(recording, recording.Eeg()).AsRun() with { Name = Path.GetFileName(path) };
     }
 
-    private IEnumerable<Trial> TrialsOf(CalibrationRun run) =>
+    private IEnumerable<Epoch> TrialsOf(EegRun run) =>
         GuidedCues.AreIn(run.Cues) ? GuidedCues.Trials(run.Cues) : InputException.About(run.Name, () => ownCues.Trials([run.Cues]));
 }

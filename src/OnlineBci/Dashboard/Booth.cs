@@ -1,12 +1,14 @@
+using OnlineBci.Api;
 using OnlineBci.Capture;
-using OnlineBci.Core.Calibration;
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
 using OnlineBci.Files;
 using OnlineBci.Lsl;
 using OnlineBci.Playback;
 using OnlineBci.Service;
-using OnlineBci.Web;
 
 namespace OnlineBci.Dashboard;
 
@@ -18,7 +20,7 @@ internal sealed class Booth(Amplifier amplifier, ILslBackend lsl, DataFolder dat
 
     private readonly Lock _gate = new();
     private readonly IOutlet _cues = OpenCueStream(amplifier, lsl);
-    private CueMap _ownCues = new([GuidedCues.Imagery], [GuidedCues.Rest]);
+    private Paradigm _ownCues = new([GuidedCues.Imagery], [GuidedCues.Rest]);
     private (Model Model, string Name)? _chosen;
 
     public Amplifier Amplifier => amplifier;
@@ -92,7 +94,7 @@ internal sealed class Booth(Amplifier amplifier, ILslBackend lsl, DataFolder dat
         }
     }
 
-    public FitView StartFit(IEnumerable<string> recordings, CueMap? cues = null, bool useIfGood = false)
+    public FitView StartFit(IEnumerable<string> recordings, Paradigm? cues = null, bool useIfGood = false)
     {
         string[] paths = [.. recordings.Distinct().Select(name => data.Find(name, ".xdf"))];
         lock (_gate)

@@ -1,9 +1,9 @@
 using Microsoft.Extensions.Hosting;
+using OnlineBci.Api;
 using OnlineBci.Core;
 using OnlineBci.Lsl;
 using OnlineBci.Service;
 using OnlineBci.Settings;
-using OnlineBci.Web;
 
 namespace OnlineBci.Dashboard;
 

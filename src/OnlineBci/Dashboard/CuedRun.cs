@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using OnlineBci.Capture;
 using OnlineBci.Core;
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 using OnlineBci.Service;
 
@@ -19,7 +20,7 @@ internal enum RunKind
 internal sealed record RunView(string Name, RunKind Kind, int ImageryTrials, int RestTrials);
 
 /// <summary>The cues of a lab's own program, how many trials of each state to wait for, and whether to use the model unasked.</summary>
-internal sealed record OwnCues(CueMap Map, int Trials, bool Unattended = false);
+internal sealed record OwnCues(Paradigm Map, int Trials, bool Unattended = false);
 
 /// <summary>A run of trials that is being recorded.</summary>
 internal sealed class CuedRun : IDisposable
@@ -117,7 +118,7 @@ internal sealed class CuedRun : IDisposable
         ? OwnTrials(map, imagery)?.Count(trial => trial.End <= _amplifier.Health.SignalUntil) ?? 0
         : GuidedCues.Trials(_cues).Count(trial => trial.Imagery == imagery);
 
-    private Trial[]? OwnTrials(CueMap map, bool imagery)
+    private Epoch[]? OwnTrials(Paradigm map, bool imagery)
     {
         try
         {

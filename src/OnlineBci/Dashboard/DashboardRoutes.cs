@@ -4,10 +4,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using OnlineBci.Api;
 using OnlineBci.Lsl;
+using OnlineBci.Reports;
 using OnlineBci.Service;
 using OnlineBci.Settings;
-using OnlineBci.Web;
 
 namespace OnlineBci.Dashboard;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using OnlineBci.Api;
 using OnlineBci.Core;
-using OnlineBci.Web;
 
 namespace OnlineBci.Dashboard;
 

@@ -1,12 +1,12 @@
 using System.Globalization;
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Paradigms;
 
 namespace OnlineBci.Dashboard;
 
 /// <summary>How to fit saved runs once the service has stopped.</summary>
 internal static class FitAdvice
 {
-    public static string For(string[] paths, CueMap ownCues)
+    public static string For(string[] paths, Paradigm ownCues)
     {
         var guided = paths.Any(IsGuided);
         var own = !paths.All(IsGuided);

@@ -1,4 +1,4 @@
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Dashboard;
@@ -15,11 +15,11 @@ internal static class GuidedCues
     public static bool AreIn(IEnumerable<Cue> cues) => cues.Any(cue => cue.Label == Start) && cues.Any(cue => cue.Label is Pause or End);
 
     /// <summary>The trials that were finished. One without its pause was cut short, and the person may not have seen it.</summary>
-    public static IEnumerable<Trial> Trials(IEnumerable<Cue> cues)
+    public static IEnumerable<Epoch> Trials(IEnumerable<Cue> cues)
     {
         Cue[] ours = [.. cues.Where(cue => cue.Label is Imagery or Rest or Pause)];
         return from pair in ours.Zip(ours.Skip(1))
                where pair is { First.Label: not Pause, Second.Label: Pause }
-               select new Trial(0, pair.First.Time, pair.Second.Time, pair.First.Label == Imagery);
+               select new Epoch(0, pair.First.Time, pair.Second.Time, pair.First.Label == Imagery);
     }
 }

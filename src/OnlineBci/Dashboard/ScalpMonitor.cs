@@ -1,6 +1,6 @@
 using OnlineBci.Core;
 using OnlineBci.Core.Detection;
-using OnlineBci.Core.Screening;
+using OnlineBci.Core.Settings;
 using OnlineBci.Reports;
 using OnlineBci.Service;
 

@@ -1,5 +1,8 @@
-using OnlineBci.Core.Evaluating;
+using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
+using OnlineBci.Playback;
+using OnlineBci.Recordings;
 using OnlineBci.Service;
 using OnlineBci.Settings;
 
@@ -26,7 +29,7 @@ internal sealed class StatusView(Booth booth, AppSettings settings)
 
     public double Now => _amplifier.Now;
 
-    public bool Simulated => Stream?.Name.StartsWith(Playback.SimulatedAmplifier.Name, StringComparison.Ordinal) ?? false;
+    public bool Simulated => Stream?.Name.StartsWith(SimulatedAmplifier.Name, StringComparison.Ordinal) ?? false;
 
     public StreamView? Stream => _amplifier.Health.Source is { } source ? StreamView.Of(source.Stream) : null;
 

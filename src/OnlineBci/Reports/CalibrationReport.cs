@@ -1,7 +1,9 @@
-using OnlineBci.Core.Calibration;
-using OnlineBci.Core.Evaluating;
-using OnlineBci.Core.Models;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Signals;
 using OnlineBci.Core.Studies;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Reports;
 
@@ -11,10 +13,10 @@ internal static class CalibrationReport
     /// <param name="data">The windows that the model was fitted on.</param>
     /// <param name="outcome">What the fit gave.</param>
     /// <param name="notes">Sentences for the top of the page, such as the recordings' names and the choices made.</param>
-    public static Report Of(CalibrationData data, CalibrationOutcome outcome, IEnumerable<string> notes) =>
+    public static Report Of(TrainingSet data, CalibrationOutcome outcome, IEnumerable<string> notes) =>
         Of("Calibration report", notes, data, outcome.Model.Content.HeldOut, outcome.HeldOut, comparison: "");
 
-    public static Report Of(Evaluation evaluation, IEnumerable<string> notes)
+    public static Report Of(EvaluationResult evaluation, IEnumerable<string> notes)
     {
         var chance = evaluation.PValue is { } p ? $" Against shuffled cues, p = {p:0.####}." : "";
         var comparison = Html.Section(
@@ -26,11 +28,11 @@ internal static class CalibrationReport
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
-    public static string Sources(IEnumerable<CalibrationRun> runs) =>
+    public static string Sources(IEnumerable<EegRun> runs) =>
         $"From {string.Join(", ", runs.Select(run => Path.GetFileName(run.Name)))}.";
 
     private static Report Of(
-        string title, IEnumerable<string> notes, CalibrationData data, HeldOutFigures figures, ScoredWindow[] heldOut, string comparison)
+        string title, IEnumerable<string> notes, TrainingSet data, HeldOutFigures figures, ScoredWindow[] heldOut, string comparison)
     {
         var (analysis, channels, settings) = (CalibrationAnalysis.Of(data), data.Montage.Channels, data.Settings);
         var scores = ScoresCsv.Of(analysis.Subspaces, channels);

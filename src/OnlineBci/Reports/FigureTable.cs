@@ -1,4 +1,4 @@
-using OnlineBci.Core.Evaluating;
+using OnlineBci.Core.Evaluation;
 using OnlineBci.Core.Studies;
 
 namespace OnlineBci.Reports;
@@ -30,7 +30,7 @@ internal sealed record FigureTable(string Title, string[] Headers, string[][] Ro
     public static FigureTable Of(string title, IEnumerable<WindowPosition> positions) =>
         Of(title, "Start after the cue", positions.Select(one => ($"{one.Start:0.0} s", new[] { one.Plain, one.Denoised })));
 
-    public static FigureTable Of(Evaluation evaluation) => new(
+    public static FigureTable Of(EvaluationResult evaluation) => new(
         "Held-out figures",
         ["Detector or subspace", "AUC", "95% interval", "Balanced accuracy", "Held-out J"],
         [

@@ -1,3 +1,4 @@
+using OnlineBci.Core.Signals;
 using OnlineBci.Core.Studies;
 
 namespace OnlineBci.Reports;

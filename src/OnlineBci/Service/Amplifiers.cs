@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using OnlineBci.Api;
 using OnlineBci.Lsl;
 using OnlineBci.Settings;
-using OnlineBci.Web;
 
 namespace OnlineBci.Service;
 

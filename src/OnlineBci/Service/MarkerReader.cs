@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using OnlineBci.Core.Cues;
 using OnlineBci.Core.Signals;
 using OnlineBci.Lsl;
 

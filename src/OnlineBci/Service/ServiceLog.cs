@@ -1,4 +1,7 @@
 using Microsoft.Extensions.Logging;
+using OnlineBci.Core.Signals;
+using OnlineBci.Dashboard;
+using OnlineBci.Recordings;
 
 namespace OnlineBci.Service;
 

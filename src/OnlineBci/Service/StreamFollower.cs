@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OnlineBci.Lsl;
+using OnlineBci.Reports;
 
 namespace OnlineBci.Service;
 

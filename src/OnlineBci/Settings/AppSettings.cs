@@ -1,7 +1,9 @@
 using Microsoft.Extensions.Configuration;
 using OnlineBci.Core;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Models;
+using OnlineBci.Core.Settings;
 using OnlineBci.Lsl;
+using OnlineBci.Service;
 
 namespace OnlineBci.Settings;
 

@@ -1,7 +1,8 @@
+using OnlineBci.Api;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
 using OnlineBci.Files;
-using OnlineBci.Web;
+using OnlineBci.Service;
 
 namespace OnlineBci.Settings;
 

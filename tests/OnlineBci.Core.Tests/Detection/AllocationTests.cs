@@ -1,5 +1,5 @@
 using OnlineBci.Core.Detection;
-using OnlineBci.Core.Tests.Screening;
+using OnlineBci.Core.Tests.Preprocessing;
 
 namespace OnlineBci.Core.Tests.Detection;
 

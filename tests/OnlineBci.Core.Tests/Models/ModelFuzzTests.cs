@@ -1,10 +1,11 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using OnlineBci.Core.Calibration;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Simulation;
-using OnlineBci.Core.Tests.Screening;
+using OnlineBci.Core.Tests.Preprocessing;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Tests.Models;
 
@@ -56,7 +57,7 @@ public sealed class ModelFuzzTests
     });
 
     private static byte[] Fit(DecoderSettings settings) =>
-        Calibrator.Fit(CalibrationData.Extract([Take.Of(120, 4).AsRun()], SimulatedRuns.Cues, settings)).Model.ToJson();
+        Calibrator.Fit(TrainingSet.Extract([Take.Of(120, 4).AsRun()], SimulatedRuns.Cues, settings)).Model.ToJson();
 
     private static void Fuzz(Func<byte[], Random, byte[]> mutate)
     {

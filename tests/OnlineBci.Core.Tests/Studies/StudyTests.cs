@@ -1,7 +1,8 @@
-using OnlineBci.Core.Calibration;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Core.Studies;
@@ -80,7 +81,7 @@ public sealed class StudyTests
     [Fact]
     public void The_report_s_analysis_finds_the_same_time()
     {
-        var data = CalibrationData.Extract([CoupledInTheThirdSecond()], SimulatedRuns.Cues, new DecoderSettings());
+        var data = TrainingSet.Extract([CoupledInTheThirdSecond()], SimulatedRuns.Cues, new DecoderSettings());
 
         Assert.Equal(2, CalibrationAnalysis.Of(data).Positions.MaxBy(position => position.Plain.Fitted.J)!.Start);
     }
@@ -103,7 +104,7 @@ public sealed class StudyTests
         [.. positions.Where(p => p.Plain.HeldOutAuc > 0.95).Select(p => p.Start)];
 
     // The cues are off the grid of hops, as in a real recording.
-    private static CalibrationRun CoupledInTheThirdSecond()
+    private static EegRun CoupledInTheThirdSecond()
     {
         const double spacing = 4.3;
         var (layout, noise) = (new EegSimulator(8, 125, seed: 1).Layout, new SeededNoise(1, SeededNoise.Use.Signal));
@@ -119,6 +120,6 @@ public sealed class StudyTests
         }
 
         var cues = Enumerable.Range(0, 40).Select(i => new Cue(i * spacing, i % 2 == 1 ? "mi" : "rest", 4));
-        return CalibrationRun.Of("coupled", layout, [.. samples.SelectMany(sample => sample)], [.. cues]);
+        return EegRun.Of("coupled", layout, [.. samples.SelectMany(sample => sample)], [.. cues]);
     }
 }

@@ -1,5 +1,4 @@
 using OnlineBci.Capture;
-using OnlineBci.Tests.Harness;
 
 namespace OnlineBci.Tests.Capture;
 

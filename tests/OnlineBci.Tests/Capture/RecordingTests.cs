@@ -1,7 +1,6 @@
 using OnlineBci.Lsl;
 using OnlineBci.Recordings;
 using OnlineBci.Tests.Field;
-using OnlineBci.Tests.Harness;
 
 namespace OnlineBci.Tests.Capture;
 

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 using OnlineBci.Lsl;
 using OnlineBci.Recordings;
 using OnlineBci.Tests.Field;
-using OnlineBci.Tests.Harness;
 
 namespace OnlineBci.Tests.Dashboard;
 

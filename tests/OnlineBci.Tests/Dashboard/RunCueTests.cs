@@ -1,12 +1,13 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Dashboard;
 using OnlineBci.Lsl;
 using OnlineBci.Recordings;
+using OnlineBci.Service;
+using OnlineBci.Tests.Api;
 using OnlineBci.Tests.Field;
-using OnlineBci.Tests.Web;
 
 namespace OnlineBci.Tests.Dashboard;
 
@@ -39,7 +40,7 @@ public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), ID
         var cues = Recording.Open(_data.File((string)run["name"]!)).Cues;
         Assert.Equal((1, 1), ((int)run["imageryTrials"]!, (int)run["restTrials"]!));
         Assert.Equal(["start", "mi", "pause", "rest", "pause", "end"], cues.Select(cue => cue.Label));
-        Assert.Equal([true, false], new CueMap(["mi"], ["rest"]).Trials([cues]).Select(trial => trial.Imagery));
+        Assert.Equal([true, false], new Paradigm(["mi"], ["rest"]).Trials([cues]).Select(trial => trial.Imagery));
         Assert.Equal(10, Recording.Open(_data.File("session.xdf")).Cues.Count);
     }
 

@@ -1,5 +1,5 @@
 using OnlineBci.Core;
-using OnlineBci.Core.Calibration;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 using OnlineBci.Lsl;
 
@@ -21,8 +21,8 @@ public sealed class CueTests(SimulatedPerson person) : FieldTests(person)
             [(1, ["768"]), (ImageryAt, ["769"]), (6, ["800"]), (7, ["768"]), (RestAt, ["770"]), (12, ["800"])]);
 
         AssertTrials(cues, "769", "770");
-        Assert.Equal([false, true], new CueMap(["770"], ["769"]).Trials([cues]).Select(trial => trial.Imagery));
-        Assert.Contains("'770'", Assert.Throws<InputException>(() => new CueMap(["right"], ["769"]).Trials([cues])).Message);
+        Assert.Equal([false, true], new Paradigm(["770"], ["769"]).Trials([cues]).Select(trial => trial.Imagery));
+        Assert.Contains("'770'", Assert.Throws<InputException>(() => new Paradigm(["right"], ["769"]).Trials([cues])).Message);
     }
 
     [Theory]
@@ -76,7 +76,7 @@ public sealed class CueTests(SimulatedPerson person) : FieldTests(person)
 
     private static void AssertTrials(Cue[] cues, string imagery, string rest, double seconds = 4)
     {
-        var trials = new CueMap([imagery], [rest]).Trials([cues]);
+        var trials = new Paradigm([imagery], [rest]).Trials([cues]);
         Assert.Equal([true, false], trials.Select(trial => trial.Imagery));
 
         // The clock offset is measured, even on one machine.

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OnlineBci.Core.Detection;
 
 namespace OnlineBci.Tests.Harness;
 

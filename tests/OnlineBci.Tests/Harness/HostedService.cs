@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OnlineBci.Core.Models;
 using OnlineBci.Core.Signals;
+using OnlineBci.Hosting;
 using OnlineBci.Lsl;
 using OnlineBci.Service;
 using OnlineBci.Settings;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using OnlineBci.Core.Models;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Recordings;
 

@@ -1,11 +1,11 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Files;
 using OnlineBci.Lsl;
 using OnlineBci.Service;
-using OnlineBci.Tests.Harness;
 
 namespace OnlineBci.Tests.Service;
 

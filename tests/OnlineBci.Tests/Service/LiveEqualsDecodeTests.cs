@@ -1,4 +1,5 @@
 using OnlineBci.Lsl;
+using OnlineBci.Recordings;
 
 namespace OnlineBci.Tests.Service;
 

@@ -1,0 +1,69 @@
+using OnlineBci.Core.Connectivity;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Models;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
+
+namespace OnlineBci.Core.Evaluation;
+
+/// <summary>Calibrates on one part of the recordings just as <c>calibrate</c> would, and runs the Decoder over the other.</summary>
+internal static class Evaluator
+{
+    private const string Baseline = "CSP+LDA";
+
+    public static EvaluationResult Run(
+        IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings, int permutations, Action<double>? progress = null)
+    {
+        var trials = cues.Trials([.. runs.Select(run => run.Cues)]);
+        var partitions = Partition.All(runs, trials);
+        var random = new Random(0);
+        Epoch[][] shuffles = [.. Enumerable.Range(0, permutations).Select(_ => Epoch.Shuffle(trials, random))];
+        var (real, shuffled) =
+            (new OrderedDictionary<string, List<ScoredWindow>>(), Array.ConvertAll(shuffles, _ => new List<ScoredWindow>()));
+        var done = 0.0;
+        void Step() => progress?.Invoke(++done / partitions.Length / (2 + permutations));
+
+        foreach (var (index, partition) in partitions.Index())
+        {
+            var fold = new TestFold(runs, trials, settings, partition, index);
+            Step();
+            foreach (var (name, windows) in Contenders(fold, settings))
+            {
+                real.TryAdd(name, []);
+                real[name].AddRange(windows);
+            }
+
+            Step();
+            foreach (var (labels, windows) in shuffles.Zip(shuffled))
+            {
+                windows.AddRange(fold.Judge(settings, labels));
+                Step();
+            }
+        }
+
+        var chosen = real[NameOf(settings.Detector)];
+        var auc = AucEstimate.Of(chosen).Value;
+        double? p = permutations == 0 ? null : (1.0 + shuffled.Count(windows => AucEstimate.Of(windows).Value >= auc)) / (1 + permutations);
+        EvaluationRow[] rows = [.. real.Select(row => new EvaluationRow(row.Key, ScoredWindow.Summarize(row.Value)))];
+        return new(TrainingSet.Extract(runs, trials, settings), partitions.Length, rows, [.. chosen], p);
+    }
+
+    public static string NameOf(DetectorKind detector) => detector.ToString().ToLowerInvariant();
+
+    private static IEnumerable<(string Name, IEnumerable<ScoredWindow> Windows)> Contenders(TestFold fold, DecoderSettings settings)
+    {
+        foreach (var detector in Enum.GetValues<DetectorKind>())
+        {
+            yield return (NameOf(detector), fold.Judge(settings with { Detector = detector }));
+        }
+
+        var paper = settings with { Detector = DetectorKind.Paper, Denoising = DenoisingRule.Discard, Form = null };
+        yield return ("ALL", fold.Judge(paper with { Denoising = DenoisingRule.None }));
+        yield return ("L", fold.Judge(paper with { KeepHigh = 0 }));
+        yield return ("H", fold.Judge(paper with { KeepLow = 0 }));
+        yield return ("L∪H", fold.Judge(paper));
+        yield return (Baseline, fold.JudgeByBaseline());
+    }
+}

@@ -1,0 +1,62 @@
+using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
+
+namespace OnlineBci.Core.Evaluation;
+
+/// <summary>The features of one partition, on which any number of detectors can be fitted and tested.</summary>
+internal sealed class TestFold
+{
+    private readonly EegRun _run;
+    private readonly Partition _partition;
+    private readonly int _index;
+    private readonly TrainingSet _training;
+    private readonly TrainingSet _test;
+
+    public TestFold(IReadOnlyList<EegRun> runs, Epoch[] trials, DecoderSettings settings, Partition partition, int index)
+    {
+        (_run, _partition, _index) = (runs[partition.TestRun], partition, index);
+        _training = TrainingSet.Extract(partition.Training, trials, settings);
+        EegRun[] onlyTested = [.. runs.Select((run, i) => i == partition.TestRun ? run : run with { Read = () => [] })];
+        _test = TrainingSet.Extract(onlyTested, trials, settings, _training.Montage);
+    }
+
+    /// <summary>Calibrates with these settings, and decodes the test run. <paramref name="trials"/> may give other states.</summary>
+    public IEnumerable<ScoredWindow> Judge(DecoderSettings settings, Epoch[]? trials = null)
+    {
+        trials ??= _training.Trials;
+        var training = _training with { Settings = settings, Trials = trials };
+        var decoder = new Decoder(
+            InputException.About($"without a part of {_run.Name}", () => Calibrator.Fit(training)).Model, _run.Layout);
+        var decisions = new List<Decision>();
+        foreach (var block in _run.Read())
+        {
+            if (block.AfterGap)
+            {
+                decoder.Reset();
+            }
+
+            decisions.AddRange(decoder.Decode(block.Values.Span));
+        }
+
+        return Tested(trials, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
+    }
+
+    public IEnumerable<ScoredWindow> JudgeByBaseline()
+    {
+        var (windowLlrs, llrs) = CspBaseline.Score(_training, _test);
+        return Tested(_test.Trials, i => (windowLlrs[i], llrs[i], llrs[i] > 0));
+    }
+
+    // Flagged windows count too: refusing to decide is no way to a better figure.
+    private IEnumerable<ScoredWindow> Tested(Epoch[] trials, Func<int, (double WindowLlr, double Llr, bool Decision)> outcome) =>
+        from window in _test.Windows.Index()
+        let trial = window.Item.Trial
+        where trial >= 0 && _partition.Tests(trials[trial])
+        let judged = outcome(window.Index)
+        select new ScoredWindow(trial, trials[trial].Imagery, judged.WindowLlr, judged.Llr, judged.Decision, _index);
+}

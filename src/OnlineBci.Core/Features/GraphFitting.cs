@@ -1,0 +1,113 @@
+using OnlineBci.Core.Classifiers;
+using OnlineBci.Core.Connectivity;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Settings;
+
+namespace OnlineBci.Core.Features;
+
+/// <summary>A fitted graph branch, with the held-out scores that its whole way of fitting gave.</summary>
+internal sealed record FittedGraph(Denoising Denoising, Classifier Rule, double[] HeldOut);
+
+/// <summary>Chooses the denoising and the form of the rule on held-out windows, and fits them.</summary>
+internal static class GraphFitting
+{
+    private static readonly Shape Paper = new(DenoisingRule.Discard, 0.25, 0.25, RuleForm.Quadratic);
+
+    private static readonly Shape[] Shapes =
+    [
+        new(DenoisingRule.Level, 0.4, 0.4, RuleForm.Linear),
+        new(DenoisingRule.Level, 0.25, 0.25, RuleForm.Linear),
+        new(DenoisingRule.Level, 0.4, 0.1, RuleForm.Linear),
+        new(DenoisingRule.Level, 0.1, 0.4, RuleForm.Linear),
+        new(DenoisingRule.Level, 0.4, 0.4, RuleForm.Quadratic),
+        new(DenoisingRule.Discard, 0.4, 0.4, RuleForm.Linear),
+        Paper,
+    ];
+
+    public static FittedGraph Fit(CrossValidation validation)
+    {
+        var data = validation.Data;
+        var shapes = data.Settings.Detector == DetectorKind.Paper ? [Paper] : Shapes;
+        var candidates = shapes.Select(shape => Pin(shape, data.Settings, data.Montage.Channels.Length)).Distinct()
+            .GroupBy(candidate => candidate.Denoising, candidate => candidate.Form)
+            .SelectMany(forms => Try(validation, forms.Key, forms))
+            .ToArray();
+
+        // Held-out AUCs are noisy, so a rival must lie above the first candidate's whole interval.
+        Candidate Best(int withoutFold) => candidates.MaxBy(candidate =>
+        {
+            var auc = AucEstimate.Of([.. candidate.Scored.Where(window => window.Fold != withoutFold)]);
+            return candidate == candidates[0] ? auc.High : auc.Value;
+        })!;
+
+        // The winner's own scores would flatter it. So each fold is scored by the candidate that the other folds prefer.
+        var best = Best(withoutFold: -1);
+        var heldOut = new double[data.Windows.Length];
+        foreach (var (index, fold) in validation.Folds.Index())
+        {
+            var chosen = Best(index);
+            Array.ForEach(fold.HeldOut, i => heldOut[i] = best.Centre + ((chosen.Scores[i] - chosen.Centre) * best.Spread / chosen.Spread));
+        }
+
+        return new(best.Denoising, FitRule(data, Denoise(data, best.Denoising), best.Form, validation.Whole.Training), heldOut);
+    }
+
+    private static (Denoising Denoising, RuleForm Form) Pin(Shape shape, DecoderSettings settings, int channels)
+    {
+        // At least two eigenvalues stay in the middle, or levelling would change nothing.
+        int Kept(double share, int? other) =>
+            Math.Clamp(channels - 2 - (other ?? (channels - 1) / 2), 0, Math.Max(1, (int)(share * channels)));
+
+        var rule = settings.Denoising ?? shape.Rule;
+        var (low, high) = (settings.KeepLow ?? Kept(shape.Low, settings.KeepHigh), settings.KeepHigh ?? Kept(shape.High, settings.KeepLow));
+        return (rule == DenoisingRule.None ? Denoising.None : new(rule, low, high), settings.Form ?? shape.Form);
+    }
+
+    private static IEnumerable<Candidate> Try(CrossValidation validation, Denoising denoising, IEnumerable<RuleForm> forms)
+    {
+        var features = Denoise(validation.Data, denoising);
+        foreach (var form in forms)
+        {
+            var scores = validation.HeldOutScores(fold =>
+            {
+                var rule = FitRule(validation.Data, features, form, fold.Training);
+                return i => rule.Score(features[i]);
+            });
+            var centre = validation.Labelled.Average(i => scores[i]);
+            var spread = Statistics.Spread(validation.Labelled.Select(i => scores[i]));
+            yield return new(denoising, form, scores, centre, spread, validation.Scored(scores, scores));
+        }
+    }
+
+    private static double[][] Denoise(TrainingSet data, Denoising denoising)
+    {
+        var channels = data.Montage.Channels.Length;
+        (LaplacianDenoiser, Matrix) NewSpace() => (new(channels, denoising), new(channels, channels));
+        return Cores.Map(data.Windows, NewSpace, (window, space) =>
+        {
+            var (denoiser, matrix) = space;
+            if (!window.IsUsable)
+            {
+                return [];
+            }
+
+            Triangle.Unpack(window.Laplacian, matrix);
+            denoiser.Denoise(matrix);
+            return Triangle.Pack(matrix);
+        });
+    }
+
+    private static Classifier FitRule(TrainingSet data, double[][] features, RuleForm form, int[] training)
+    {
+        var (rest, imagery) = data.Split(training, i => features[i]);
+        return form == RuleForm.Quadratic ? RuleFitting.Quadratic(rest, imagery) : RuleFitting.Linear(rest, imagery);
+    }
+
+    /// <summary>A candidate before the channel count is known: the kept eigenpairs are shares.</summary>
+    private sealed record Shape(DenoisingRule Rule, double Low, double High, RuleForm Form);
+
+    private sealed record Candidate(
+        Denoising Denoising, RuleForm Form, double[] Scores, double Centre, double Spread, ScoredWindow[] Scored);
+}

@@ -1,0 +1,84 @@
+using OnlineBci.Core.Numerics;
+
+namespace OnlineBci.Core.Features;
+
+/// <summary>
+/// log(F C Fᵀ), as a vector whose length is that matrix's Frobenius norm. C is the covariance of a window's samples x(t) or, with
+/// a lag, of x(t) and x(t − lag) stacked. With F the inverse root of a mean covariance, this is the tangent space at that mean.
+/// </summary>
+internal sealed class LogCovariance
+{
+    // A window has fewer independent samples than a dense cap has channels, so C needs a floor: this share of its mean power.
+    private const double Floor = 0.003;
+
+    private readonly int _lag;
+    private readonly int _rows;
+    private readonly Matrix _present;
+    private readonly Matrix _past;
+    private readonly Matrix _whiteNoise;
+    private readonly Matrix _scatter;
+    private readonly Matrix _filtered;
+    private readonly Matrix _delayed;
+    private readonly Matrix _covariance;
+    private readonly MatrixLogarithm _logarithm;
+
+    /// <param name="filters">F, a filter a row.</param>
+    /// <param name="lag">In samples.</param>
+    /// <param name="samples">The length of a window.</param>
+    public LogCovariance(double[][] filters, int lag, int samples)
+    {
+        var (count, channels) = (filters.Length, filters[0].Length / (lag > 0 ? 2 : 1));
+        (_lag, _rows) = (lag, samples - lag);
+        _present = Matrix.FromRows([.. filters.Select(filter => filter[..channels])]).Transposed();
+        _past = Matrix.FromRows([.. filters.Select(filter => filter[channels..])]).Transposed();
+        (_covariance, _logarithm) = (new(count, count), new(count));
+        (_whiteNoise, _scatter, _filtered, _delayed) = lag > 0
+            ? (Products.Gram(Matrix.FromRows(filters).Transposed()), Matrix.Empty, new Matrix(samples, count), new Matrix(samples, count))
+            : (Matrix.Empty, new Matrix(channels, channels), new Matrix(channels, count), Matrix.Empty);
+    }
+
+    /// <summary>What is added to the diagonal of a window's covariance.</summary>
+    public static double FloorOf(Matrix window) =>
+        (Floor * Vectors.Dot(window.Elements, window.Elements) / window.Rows / window.Columns) + 1e-100;
+
+    /// <summary>Fills <paramref name="features"/> from a window of samples × channels.</summary>
+    public void Compute(Matrix window, Span<double> features)
+    {
+        if (_lag == 0)
+        {
+            Products.Symmetric(window, window, _scatter);
+            _scatter.AddToDiagonal(FloorOf(window) * _rows);
+            FromScatter(_scatter, features);
+            return;
+        }
+
+        // Time-delay filters are few, so filtering first is far cheaper than the covariance of the stacked samples.
+        Products.Multiply(window, _present, _filtered);
+        Products.Multiply(window, _past, _delayed);
+        Vectors.AddScaled(_delayed.Elements[..(_rows * _delayed.Stride)], _filtered.Elements[(_lag * _filtered.Stride)..], 1);
+        Products.Upper(_delayed, _delayed, _covariance, _rows);
+        _covariance.MirrorUpper();
+        _covariance.Add(_whiteNoise, FloorOf(window) * _rows);
+        Finish(features);
+    }
+
+    /// <summary>The same without a lag, from C times the window's length, with its floor.</summary>
+    public void FromScatter(Matrix scatter, Span<double> features)
+    {
+        Products.Multiply(scatter, _present, _filtered);
+        Products.Symmetric(_present, _filtered, _covariance);
+        Finish(features);
+    }
+
+    private void Finish(Span<double> features)
+    {
+        _logarithm.Apply(_covariance);
+        for (var i = 0; i < _covariance.Rows; i++)
+        {
+            _covariance[i, i] = (_covariance[i, i] - Math.Log(_rows)) / Math.Sqrt(2);
+        }
+
+        Triangle.Pack(_covariance, features);
+        Vectors.Scale(features, Math.Sqrt(2));
+    }
+}

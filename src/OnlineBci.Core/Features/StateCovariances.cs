@@ -1,0 +1,106 @@
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Numerics;
+
+namespace OnlineBci.Core.Features;
+
+/// <summary>
+/// The robust mean covariance of each state. With a lag, each sample is stacked on the one that many before it, as in
+/// <see cref="LogCovariance"/>. A window's covariance is quicker to compute again than to fetch from memory, so none is kept.
+/// </summary>
+internal sealed class StateCovariances(BandWindows band, int lag)
+{
+    // A fixed number, so that the order of the sums does not depend on the machine.
+    private const int Batches = 4;
+
+    private readonly int _size = band.Data.Montage.Channels.Length * (lag > 0 ? 2 : 1);
+
+    /// <summary>The upper triangle of each window's covariance times its length, with its floor, in one reused array.</summary>
+    public IEnumerable<double[]> Scatters(IEnumerable<int> windows)
+    {
+        Matrix window = band.NewSpace(), stacked = new(band.Samples - lag, _size), scatter = new(_size, _size);
+        var triangle = new double[Triangle.Length(_size)];
+        foreach (var i in windows)
+        {
+            band.Load(i, window);
+            for (var t = 0; t < stacked.Rows; t++)
+            {
+                window[t + lag].CopyTo(stacked[t]);
+                window[t].CopyTo(stacked[t][^window.Columns..]);
+            }
+
+            Products.Upper(stacked, stacked, scatter, stacked.Rows);
+            scatter.AddToDiagonal(LogCovariance.FloorOf(window) * stacked.Rows);
+            Triangle.Pack(scatter, triangle);
+            yield return triangle;
+        }
+    }
+
+    /// <summary>
+    /// The means over each of some sets of labelled windows, in arbitrary units. Each window is first divided by its size, so that
+    /// artifacts cannot steer them: by its trace, then by its trace after whitening, which is one step of Tyler's estimator.
+    /// </summary>
+    public (Matrix Resting, Matrix Imagining)[] Means(params int[][] sets)
+    {
+        var identity = new Matrix(_size, _size);
+        identity.AddToDiagonal(1);
+        var rough = Means(sets, [.. sets.Select(_ => TraceWeights(identity.Clone()))]);
+        return Means(sets, Cores.Map(rough, means =>
+        {
+            means.Resting.Add(means.Imagining);
+            return TraceWeights(SymmetricEigen.Map(means.Resting, value => 1 / value));
+        }));
+    }
+
+    // For half of tr(M C) from the upper triangle of C, in which each value off the diagonal stands for two.
+    private static double[] TraceWeights(Matrix metric)
+    {
+        for (var i = 0; i < metric.Rows; i++)
+        {
+            metric[i, i] /= 2;
+        }
+
+        return Triangle.Pack(metric);
+    }
+
+    private (Matrix Resting, Matrix Imagining)[] Means(int[][] sets, double[][] weights)
+    {
+        Matrix[] MeansOf(bool imagery)
+        {
+            HashSet<int>[] members = [.. sets.Select(set => set.Where(i => band.Data.IsImagery(i) == imagery).ToHashSet())];
+            int[] all = [.. members.SelectMany(set => set).Distinct().Order()];
+            var parts = Cores.Map([.. all.Chunk((all.Length / Batches) + 1)], batch => Shares(batch, members, weights));
+            return [.. sets.Select((_, set) => Triangle.Unpack(Sum(parts.Select(part => part[set]))))];
+        }
+
+        return [.. MeansOf(imagery: false).Zip(MeansOf(imagery: true))];
+    }
+
+    // What a batch of windows adds to each set's mean.
+    private double[][] Shares(int[] batch, HashSet<int>[] members, double[][] weights)
+    {
+        double[][] shares = [.. members.Select(_ => new double[Triangle.Length(_size)])];
+        foreach (var (window, scatter) in batch.Zip(Scatters(batch)))
+        {
+            for (var set = 0; set < shares.Length; set++)
+            {
+                if (members[set].Contains(window))
+                {
+                    Vectors.AddScaled(shares[set], scatter, 1 / Vectors.Dot(weights[set], scatter) / members[set].Count);
+                }
+            }
+        }
+
+        return shares;
+    }
+
+    private double[] Sum(IEnumerable<double[]> parts)
+    {
+        var sum = new double[Triangle.Length(_size)];
+        foreach (var part in parts)
+        {
+            Vectors.AddScaled(sum, part, 1);
+        }
+
+        return sum;
+    }
+}

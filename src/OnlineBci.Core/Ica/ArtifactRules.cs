@@ -1,0 +1,55 @@
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Signals;
+
+namespace OnlineBci.Core.Ica;
+
+/// <summary>Tells eyes and heart from the brain. In doubt a component stays: a kept blink costs less than a lost rhythm.</summary>
+internal sealed class ArtifactRules(Montage montage)
+{
+    private const double LeastKurtosis = 2;
+    private const double LeastCorrelation = 0.5;
+    private const double LeastFrontalRatio = 2;
+    private const double MaxOcularRhythmShare = 0.15;
+    private const double MaxSensorimotorShare = 0.25;
+
+    // Under 1, because on a dense cap the peak may fall on a numbered electrode beside a named one.
+    private const double LeastFrontalShare = 0.8;
+
+    // The rows from Fp to F.
+    private readonly int[] _frontal = Where(montage, place => place.Y > 0.5);
+
+    // The C row and all behind it.
+    private readonly int[] _rear = Where(montage, place => place.Y < 0.1);
+
+    // The rows FC, C and CP, out to columns 5 and 6.
+    private readonly int[] _sensorimotor = Where(montage, place => Math.Abs(place.Y) < 0.45 && place.Z > 0.45);
+
+    public bool KnowsFrontalChannels => _frontal.Length > 0;
+
+    /// <summary>"ocular" or "cardiac", or null for a component that stays.</summary>
+    public string? KindOf(Component component) =>
+        component.Kurtosis < LeastKurtosis || IsSensorimotor(component) ? null
+        : IsOcular(component) ? "ocular"
+        : IsCardiac(component) ? "cardiac"
+        : null;
+
+    private static int[] Where(Montage montage, Func<ScalpPosition, bool> test) =>
+        [.. Enumerable.Range(0, montage.Channels.Length).Where(i => ScalpPosition.Of(montage.Channels[i]) is { } place && test(place))];
+
+    private bool IsSensorimotor(Component component) =>
+        _sensorimotor.Any(channel => channel == component.Strongest || component.ShareOfRhythmsAt(channel) > MaxSensorimotorShare);
+
+    private bool IsOcular(Component component) =>
+        component.RhythmShare <= MaxOcularRhythmShare
+        && (component.CorrelationWith(ChannelKind.Eog) is { } correlation ? correlation >= LeastCorrelation : IsFrontal(component));
+
+    private bool IsFrontal(Component component)
+    {
+        double Peak(int[] channels) => channels.Select(channel => component.Weights[channel]).DefaultIfEmpty().Max();
+        return Peak(_frontal) >= Math.Max(LeastFrontalShare * component.Weights.Max(), LeastFrontalRatio * Peak(_rear));
+    }
+
+    private bool IsCardiac(Component component) => component.CorrelationWith(ChannelKind.Ecg) is { } correlation
+        ? correlation >= LeastCorrelation
+        : Heartbeat.IsIn(component.Course, montage.Rate);
+}

@@ -1,0 +1,44 @@
+using OnlineBci.Core.Numerics;
+
+namespace OnlineBci.Core.Ica;
+
+/// <summary>Knows a heartbeat by its regular spikes.</summary>
+internal static class Heartbeat
+{
+    // 150 and 40 beats a minute.
+    private const double ShortestSeconds = 0.4;
+    private const double LongestSeconds = 1.5;
+
+    // Breathing moves the intervals of a few seconds by less than this factor.
+    private const double MaxSpread = 1.3;
+    private const double SpikeSeconds = 0.1;
+    private const double LeastRegularShare = 0.7;
+
+    /// <summary>Whether most stretches of a signal hold evenly spaced spikes at the rate of a pulse, and no others.</summary>
+    public static bool IsIn(double[][] stretches, double rate)
+    {
+        // A component's sign is arbitrary; the spikes point the way that it is skewed.
+        var sign = Math.CopySign(1, stretches.Sum(stretch => stretch.Sum(value => value * value * value)));
+        var threshold = 0.6 * Statistics.Median(stretches.Select(stretch => stretch.Max(value => sign * value)));
+        return stretches.Count(stretch => IsPulse(Intervals(stretch, sign, threshold, rate))) >= LeastRegularShare * stretches.Length;
+    }
+
+    private static bool IsPulse(double[] intervals) =>
+        intervals.Length >= 2
+        && intervals.Min() >= ShortestSeconds
+        && intervals.Max() <= Math.Min(LongestSeconds, MaxSpread * intervals.Min());
+
+    private static double[] Intervals(double[] stretch, double sign, double threshold, double rate)
+    {
+        var spikes = new List<double>();
+        for (var t = 0; t < stretch.Length; t++)
+        {
+            if (sign * stretch[t] > threshold && (spikes.Count == 0 || (t / rate) - spikes[^1] > SpikeSeconds))
+            {
+                spikes.Add(t / rate);
+            }
+        }
+
+        return [.. spikes.Zip(spikes.Skip(1), (earlier, later) => later - earlier)];
+    }
+}

@@ -1,0 +1,55 @@
+namespace OnlineBci.Core.Metrics;
+
+/// <summary>The area under the ROC of cross-validated scores, with its standard error over trials.</summary>
+internal readonly record struct AucEstimate(double Value, double Error)
+{
+    /// <summary>The lower end of the 95% interval.</summary>
+    public double Low => Bound(-1.96);
+
+    public double High => Bound(1.96);
+
+    /// <summary>The share of the measured effect that is likely to be real, by James and Stein's rule. Near chance it is 0.</summary>
+    public double Trust => Value - 0.5 > Error ? 1 - Math.Pow(Error / (Value - 0.5), 2) : 0;
+
+    /// <summary>Each fold has its own detector, so windows are compared within folds wherever each of those holds both states.</summary>
+    public static AucEstimate Of(IReadOnlyList<ScoredWindow> windows)
+    {
+        IEnumerable<ScoredWindow>[] folds = [.. windows.GroupBy(window => window.Fold)];
+        var groups = folds.All(fold => fold.DistinctBy(window => window.Imagery).Count() == 2) ? folds : [windows];
+        var trials = groups.SelectMany(Compare)
+            .AggregateBy(pairs => pairs.Trial, (Right: 0.0, All: 0.0), (sum, pairs) => (sum.Right + pairs.Right, sum.All + pairs.All))
+            .Select(trial => trial.Value)
+            .ToArray();
+
+        // Every pair was counted from both its ends.
+        double right = trials.Sum(trial => trial.Right) / 2, all = trials.Sum(trial => trial.All) / 2, auc = right / all;
+
+        // The jackknife leaves out whole trials, as their windows overlap. It cannot see that each trial also trained the
+        // detectors of the other folds, which at worst doubles the variance.
+        var squares = trials.Sum(trial => trial.All < all ? Math.Pow(((right - trial.Right) / (all - trial.All)) - auc, 2) : 0.25);
+        return new(auc, Math.Sqrt(2 * squares * (trials.Length - 1) / trials.Length));
+    }
+
+    // For each window: how many windows of the other state there are, and how many of them are on the right side of it.
+    private static IEnumerable<(int Trial, double Right, double All)> Compare(IEnumerable<ScoredWindow> windows)
+    {
+        double imagery = windows.Count(window => window.Imagery), rest = windows.Count() - imagery, imageryBelow = 0, restBelow = 0;
+        foreach (var tied in windows.GroupBy(window => window.Llr).OrderBy(group => group.Key))
+        {
+            double imageryTied = tied.Count(window => window.Imagery), restTied = tied.Count() - imageryTied;
+            foreach (var window in tied)
+            {
+                yield return window.Imagery
+                    ? (window.Trial, restBelow + (restTied / 2), rest)
+                    : (window.Trial, imagery - imageryBelow - (imageryTied / 2), imagery);
+            }
+
+            (imageryBelow, restBelow) = (imageryBelow + imageryTied, restBelow + restTied);
+        }
+    }
+
+    // On the logit scale, so that the interval stays between 0 and 1.
+    private double Bound(double errors) => Value is <= 0 or >= 1
+        ? Value
+        : 1 / (1 + ((1 - Value) / Value * Math.Exp(-errors * Error / (Value * (1 - Value)))));
+}

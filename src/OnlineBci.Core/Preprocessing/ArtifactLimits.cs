@@ -1,0 +1,14 @@
+using OnlineBci.Core.Numerics;
+
+namespace OnlineBci.Core.Preprocessing;
+
+/// <summary>What the signal was like at calibration, in 8–30 Hz and before ICA.</summary>
+/// <param name="Amplitudes">Each channel's root mean square in a typical window, in µV.</param>
+/// <param name="Limits">The amplitude above which a channel is too loud.</param>
+/// <param name="Precision">The upper triangle of the inverse of the channels' covariance, in any unit.</param>
+internal sealed record ArtifactLimits(double[] Amplitudes, double[] Limits, double[] Precision)
+{
+    public bool Fits(int channels) =>
+        Amplitudes.Length == channels && Limits.Length == channels && Precision.Length == Triangle.Length(channels)
+        && Amplitudes.Zip(Limits).All(channel => channel.First > 0 && channel.Second >= channel.First);
+}

@@ -1,0 +1,72 @@
+using System.Buffers.Binary;
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using Microsoft.Extensions.Logging;
+using OnlineBci.Core;
+using OnlineBci.Core.Detection;
+using OnlineBci.Lsl.Managed;
+using OnlineBci.Service;
+
+namespace OnlineBci.Api;
+
+/// <summary>Sends each row as one OSC message over UDP. A row that cannot leave at once is dropped.</summary>
+internal sealed class OscSender(IPEndPoint target, string output, ILogger log) : IDisposable
+{
+    private readonly Socket _socket = Sockets.Udp(target.AddressFamily);
+    private readonly byte[] _message =
+    [
+        .. Padded($"/{string.Concat(output.Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_'))}/decision"),
+        .. Padded($",{new string('f', DecisionColumns.Names.Count)}"),
+        .. new byte[sizeof(float) * DecisionColumns.Names.Count],
+    ];
+
+    private bool _failing;
+
+    /// <summary>Where HOST:PORT points. A name is looked up now and never again, since that can block.</summary>
+    public static IPEndPoint Target(string text)
+    {
+        if (!Uri.TryCreate($"osc://{text.Trim()}", UriKind.Absolute, out var uri) || uri.Port <= 0 || !WebSettings.IsBare(uri))
+        {
+            throw new InputException($"OSC cannot go to '{text}'. Give --osc a host and a port, as in 127.0.0.1:9000.");
+        }
+
+        try
+        {
+            // Most OSC programs listen on IPv4 only.
+            var addresses = Dns.GetHostAddresses(uri.IdnHost).OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork);
+            return new(addresses.First(), uri.Port);
+        }
+        catch (Exception e) when (e is SocketException or ArgumentException or InvalidOperationException)
+        {
+            throw new InputException($"OSC cannot go to '{text}': there is no such host. Give --osc the receiver's IP address.", e);
+        }
+    }
+
+    public void Send(Decision decision)
+    {
+        var values = DecisionColumns.Of(decision);
+        for (var i = 0; i < values.Length; i++)
+        {
+            BinaryPrimitives.WriteSingleBigEndian(_message.AsSpan(^(sizeof(float) * (values.Length - i))), values[i]);
+        }
+
+        try
+        {
+            _socket.SendTo(_message, target);
+            _failing = false;
+        }
+        catch (SocketException e)
+        {
+            if (!Interlocked.Exchange(ref _failing, true))
+            {
+                log.OscFailed(target, e.Message);
+            }
+        }
+    }
+
+    public void Dispose() => _socket.Dispose();
+
+    // An OSC string ends with one to four zeros, at a multiple of four bytes.
+    private static byte[] Padded(string text) => [.. Encoding.ASCII.GetBytes(text), .. new byte[4 - (text.Length % 4)]];
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
+using OnlineBci.Files;
+using OnlineBci.Reports;
+
+namespace OnlineBci.Cli;
+
+/// <summary><c>calibrate</c>: fits a model on recordings with cues.</summary>
+internal static class CalibrateCommand
+{
+    public static Command Create()
+    {
+        var files = Flags.Files();
+        var output = new Option<string>("--out") { Description = "Where to write the model.", HelpName = "M", Required = true };
+        var report = new ReportFlag();
+        var command = new Command("calibrate", "Fits a model on recordings with cues.") { files, output, report };
+        var cues = command.AddCues();
+        var open = command.AddRecordingFlags();
+        command.AddCalibrationFlags();
+        command.SetAction(parsed =>
+        {
+            Rehearsal.StartCalibration();
+            var (paths, target) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
+            var settings = SettingFlag.Read(parsed).Calibration;
+            AtomicFile.Check(target, paths);
+            report.Check(parsed, paths, target);
+            EegRun[] runs = [.. paths.Select(path => open(parsed, path).AsRun())];
+            var (data, outcome) = ProgressBar.Show("Calibrating", progress =>
+            {
+                var data = TrainingSet.Extract(runs, cues(parsed), settings);
+                return (data, Calibrator.Fit(data, progress));
+            });
+            ModelFile.Save(target, outcome.Model);
+            FitSummary.Choices(data, outcome.Model).ToList().ForEach(Terminal.Say);
+            Terminal.Say($"Wrote {target}.");
+            Terminal.Say(FitSummary.Of(outcome.Model.Content.HeldOut));
+            report.Write(parsed, () => CalibrationReport.Of(
+                data, outcome, [CalibrationReport.Sources(runs), .. FitSummary.Choices(data, outcome.Model)]));
+        });
+        return command;
+    }
+}

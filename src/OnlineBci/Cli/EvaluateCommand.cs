@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Signals;
+using OnlineBci.Reports;
+
+namespace OnlineBci.Cli;
+
+/// <summary><c>evaluate</c>: detectors and subspaces side by side, on recordings that they were not fitted on.</summary>
+internal static class EvaluateCommand
+{
+    public static Command Create()
+    {
+        var files = Flags.Files();
+        var json = Flags.Json();
+        var permutations = Flags.Number("--permutations", "How often to do it all again on shuffled cues, for a p-value.", 0, 0, 10_000);
+        var report = new ReportFlag();
+        var command = new Command("evaluate", "Measures accuracy, leaving out each file in turn, or blocks of a single one.")
+        {
+            files, json, permutations,
+        };
+        command.Add(report);
+        var cues = command.AddCues();
+        var open = command.AddRecordingFlags();
+        command.AddCalibrationFlags();
+        command.SetAction(parsed =>
+        {
+            var settings = SettingFlag.Read(parsed).Calibration;
+            report.Check(parsed, parsed.GetRequiredValue(files));
+            EegRun[] runs = [.. parsed.GetRequiredValue(files).Select(path => open(parsed, path).AsRun())];
+            var evaluation = ProgressBar.Show(
+                "Evaluating", progress => Evaluator.Run(runs, cues(parsed), settings, (int)parsed.GetValue(permutations), progress));
+            if (parsed.GetValue(json))
+            {
+                Console.WriteLine(Describe(evaluation));
+            }
+            else
+            {
+                Print(evaluation);
+            }
+
+            report.Write(parsed, () => CalibrationReport.Of(evaluation, [CalibrationReport.Sources(runs)]));
+        });
+        return command;
+    }
+
+    private static void Print(EvaluationResult evaluation)
+    {
+        var table = FigureTable.Of(evaluation);
+        Terminal.Table(table.Headers, table.Rows);
+        var figures = evaluation.Figures;
+        Terminal.Say(
+            $"`{Evaluator.NameOf(evaluation.Data.Settings.Detector)}` over {evaluation.Folds} folds, "
+            + $"with {figures.ImageryTrials} imagery and "
+            + $"{figures.RestTrials} rest trials{(evaluation.PValue is { } p ? $"; p = {p:0.####} against shuffled cues" : "")}.");
+        Terminal.Say(FitSummary.Of(figures));
+    }
+
+    private static JsonObject Describe(EvaluationResult evaluation) => new()
+    {
+        ["detector"] = Evaluator.NameOf(evaluation.Data.Settings.Detector),
+        ["verdict"] = evaluation.Figures.Verdict,
+        ["folds"] = evaluation.Folds,
+        ["imagery_trials"] = evaluation.Figures.ImageryTrials,
+        ["rest_trials"] = evaluation.Figures.RestTrials,
+        ["p_value"] = evaluation.PValue,
+        ["results"] = new JsonArray([.. evaluation.Rows.Select(Describe)]),
+    };
+
+    private static JsonObject Describe(EvaluationRow row) => new()
+    {
+        ["name"] = row.Name,
+        ["auc"] = row.Figures.Auc,
+        ["auc_low"] = row.Figures.AucLow,
+        ["auc_high"] = row.Figures.AucHigh,
+        ["balanced_accuracy"] = row.Figures.BalancedAccuracy,
+        ["j"] = row.Figures.J,
+    };
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace OnlineBci.Cli;
+
+/// <summary>The usual help, followed by examples of the command.</summary>
+internal sealed class HelpExamples : SynchronousCommandLineAction
+{
+    private static readonly string[] Examples =
+    [
+        "demo --seconds 0",
+        "run --model model.json --record session.xdf",
+        "calibrate run1.xdf run2.xdf --mi mi --rest rest --out model.json --report report.html",
+        "decode run3.xdf --model model.json --out decisions.csv",
+        "evaluate run1.xdf run2.xdf --mi mi --rest rest",
+        "replay run3.xdf --speed 2 --wait",
+        "simulate --seconds 240 --seed 1 --out run1.xdf",
+        "study synthetic --report synthetic.html",
+        "study trials subject1 subject2 --mi mi --rest rest --report trials.html",
+        "streams --scope machine",
+        "inspect run1.xdf",
+    ];
+
+    private readonly HelpAction _usual = new();
+
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var (exitCode, output) = (_usual.Invoke(parseResult), parseResult.InvocationConfiguration.Output);
+        var start = CommandLine.PathOf(parseResult);
+        output.WriteLine("Examples:");
+        foreach (var example in Examples.Where(example => example.StartsWith(start, StringComparison.Ordinal)))
+        {
+            output.WriteLine($"  online-bci {example}");
+        }
+
+        return exitCode;
+    }
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Microsoft.Extensions.Hosting;
+using OnlineBci.Api;
+using OnlineBci.Hosting;
+
+namespace OnlineBci.Cli;
+
+/// <summary><c>run</c>: the service.</summary>
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("run", "Runs the service: EEG in, decisions out.")
+        {
+            new SettingFlag("--model", "Model", "M", "A model from `calibrate`."),
+            new SettingFlag(
+                "--stream", "Stream", "NAME", "The EEG stream: a name, source id, type or XPath predicate. By default the only one."),
+            new SettingFlag("--markers", "Markers", "NAME", "The stream of cues from a stimulus program, named likewise."),
+            new SettingFlag("--record", "Record", "F.xdf", "Save the EEG, cues, decisions and model. {time} stands for the date and time."),
+            new SettingFlag(
+                "--mi", "Protocol:Mi", "A,B", "With --rest: calibrate from the start on these cues for imagery, and use the model."),
+            new SettingFlag("--rest", "Protocol:Rest", "C", "The cues for rest."),
+            new SettingFlag("--trials", "Protocol:Trials", "N", "The trials of each state in a calibration; by default 20."),
+            new SettingFlag("--trial-seconds", "Protocol:TrialSeconds", "seconds", "The length of a trial: 5 on the page, else 4."),
+            new SettingFlag("--data", "Data", "FOLDER", "Where calibration runs, models and reports go; by default ./data."),
+            SettingFlag.Output,
+            SettingFlag.Urls,
+            SettingFlag.Osc,
+            SettingFlag.Backend,
+            SettingFlag.Scope,
+        };
+        command.SetAction(async (parsed, stop) =>
+        {
+            // The host alone would miss a closed console on Windows, and leave a recording unfinished.
+            using var signal = new StopSignal();
+            using var host = ServiceHost.Build(SettingFlag.Read(parsed));
+            await host.StartAndSayWhereAsync(stop);
+            await host.WaitForShutdownAsync(signal.Token);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using OnlineBci.Settings;
+
+namespace OnlineBci.Cli;
+
+/// <summary>A flag that overrides a setting. It is read and checked with all the others, so one message lists every mistake.</summary>
+internal sealed class SettingFlag : Option<string>
+{
+    private readonly string _key;
+
+    public SettingFlag(string name, string key, string value, string description)
+        : base(name)
+    {
+        (_key, HelpName, Description) = (key, value, description);
+        Arity = value.Length == 0 ? ArgumentArity.Zero : ArgumentArity.ExactlyOne;
+    }
+
+    public static SettingFlag Backend =>
+        new("--backend", "Backend", "auto|liblsl|managed", "The LSL implementation. auto takes liblsl if it loads.");
+
+    public static SettingFlag Scope =>
+        new("--scope", "Scope", "machine|link|site", "How far LSL looks. By default it follows lsl_api.cfg.");
+
+    public static SettingFlag Output => new("--output", "Output", "NAME", "The name of the decision stream.");
+
+    public static SettingFlag Urls =>
+        new("--urls", "Urls", "URL", "Where the page and the HTTP API listen. By default http://127.0.0.1:8765.");
+
+    public static SettingFlag Osc => new("--osc", "Osc", "HOST:PORT", "Also send each decision there, as OSC over UDP.");
+
+    /// <summary>The settings, with the flags of the command that was called on top.</summary>
+    public static AppSettings Read(ParseResult parsed) => AppSettings.Load(
+        from flag in parsed.CommandResult.Command.Options.OfType<SettingFlag>()
+        let result = parsed.GetResult(flag)
+        where result is not null
+        select new SettingOverride(flag._key, result.Tokens is [.., var last] ? last.Value : "true", flag.Name));
+}

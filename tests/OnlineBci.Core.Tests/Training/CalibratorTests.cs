@@ -1,0 +1,156 @@
+using OnlineBci.Core.Classifiers;
+using OnlineBci.Core.Connectivity;
+using OnlineBci.Core.Decisions;
+using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Models;
+using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
+using OnlineBci.Core.Simulation;
+using OnlineBci.Core.Training;
+
+namespace OnlineBci.Core.Tests.Training;
+
+public sealed class CalibratorTests
+{
+    private const int Channels = 12;
+    private static readonly EegRun Training = SimulatedRuns.Record(new EegSimulator(Channels, seed: 1), seed: 1, seconds: 220);
+    private static readonly EegRun Unseen = SimulatedRuns.Record(new EegSimulator(Channels, seed: 2), seed: 2, seconds: 220);
+    private static readonly TrainingSet Data = TrainingSet.Extract([Training], SimulatedRuns.Cues, new());
+
+    [Fact]
+    public void Fused_decodes_an_unseen_session_better_than_the_graph_alone()
+    {
+        var (fused, graph) = (OnUnseen(Fit(new())), OnUnseen(Fit(new() { Detector = DetectorKind.Graph })));
+        Assert.InRange(fused.Auc, graph.Auc + 0.05, 1);
+    }
+
+    [Fact]
+    public void The_held_out_interval_holds_the_AUC_of_an_unseen_session()
+    {
+        var model = Fit(new());
+        Assert.True(model.Content.HeldOut.BeatsChance);
+        Assert.InRange(OnUnseen(model).Auc, model.Content.HeldOut.AucLow, model.Content.HeldOut.AucHigh);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void Shuffled_cues_are_not_better_than_chance_and_leave_probabilities_near_a_half(int seed)
+    {
+        var model = Calibrator.Fit(Data.Shuffled(new Random(seed))).Model;
+        Assert.Equal("not better than chance", model.Content.HeldOut.Verdict);
+        Assert.InRange(Decode(model).Average(decision => Math.Abs(decision.Probability - 0.5)), 0, 0.1);
+    }
+
+    [Fact]
+    public void Pinned_choices_are_kept()
+    {
+        var detector = Fit(new() { Denoising = DenoisingRule.Discard, KeepLow = 2, KeepHigh = 7, Form = RuleForm.Quadratic })
+            .Content.Detector;
+        Assert.Equal(new Denoising(DenoisingRule.Discard, 2, 7), detector.Denoising);
+        Assert.IsType<Qda>(detector.Graph);
+    }
+
+    [Fact]
+    public void The_graph_turns_quadratic_where_only_the_variance_tells_the_states_apart()
+    {
+        var random = new Random(1);
+        double[] usual = Data.Windows[Data.Labelled.First()].Laplacian;
+        TrainingWindow Scatter(TrainingWindow window, int i)
+        {
+            var size = window.Trial >= 0 && Data.IsImagery(i) ? 0.03 : 0.01;
+            return window with { Laplacian = [.. usual.Select(value => value + (size * (random.NextDouble() - 0.5)))] };
+        }
+
+        var scattered = Data with { Windows = [.. Data.Windows.Select(Scatter)], Settings = new() { Detector = DetectorKind.Graph } };
+        Assert.IsType<Qda>(Calibrator.Fit(scattered).Model.Content.Detector.Graph);
+        Assert.IsType<Lda>(Fit(scattered.Settings).Content.Detector.Graph);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(7)]
+    public void Even_a_few_channels_leave_eigenvalues_to_denoise(int channels)
+    {
+        var denoising = TestModels.Calibrate(channels).Content.Detector.Denoising;
+        Assert.InRange(channels - denoising.Low - denoising.High, 2, channels - 2);
+    }
+
+    [Theory]
+    [InlineData(0.05, 0)]
+    [InlineData(0.3, 0)]
+    [InlineData(0.1, 1)]
+    public void The_threshold_gives_the_wanted_false_positive_rate_on_held_out_rest(double rate, double hysteresis)
+    {
+        var outcome = Calibrator.Fit(Data with { Settings = new() { FalsePositiveRate = rate, Hysteresis = hysteresis } });
+        Assert.InRange(outcome.HeldOut.Where(window => !window.Imagery).Average(window => window.Decision ? 1.0 : 0), rate - 0.04, rate);
+        Assert.All(
+            Decode(outcome.Model).Where(
+                decision => decision.IsDecided && Math.Abs(decision.Llr - outcome.Model.Content.Detector.Threshold) > hysteresis),
+            decision => Assert.Equal(decision.Llr > outcome.Model.Content.Detector.Threshold, decision.Imagery));
+    }
+
+    [Fact]
+    public void Hysteresis_holds_a_decision_until_the_evidence_is_clear()
+    {
+        var trigger = new SchmittTrigger(threshold: 1, hysteresis: 0.5);
+        Assert.Equal([false, true, true, false, false], new[] { 1.4, 1.6, 0.6, 0.4, 1.4 }.Select(trigger.Decide));
+    }
+
+    [Fact]
+    public void A_short_hop_keeps_the_memory_in_seconds()
+    {
+        var evidence = new EvidenceAccumulator(new() { HopSeconds = 0.0625 });
+        evidence.Add(1);
+        Assert.Equal(0.4, Enumerable.Range(0, 8).Select(_ => evidence.Add(0)).ToArray()[^1], 1e-12);
+    }
+
+    [Fact]
+    public void Other_options_together_still_decode()
+    {
+        var settings = new DecoderSettings { HopSeconds = 0.0625, Band = Band.Alpha, Measure = Measure.Plv, SegmentSeconds = 0.4 };
+        var model = Calibrator.Fit(TrainingSet.Extract([Training], SimulatedRuns.Cues, settings)).Model;
+        Assert.Equal([1, 1.0625, 1.125], Decode(model).Where(decision => decision.IsDecided).Take(3).Select(decision => decision.Time));
+        Assert.InRange(OnUnseen(model).Auc, OnUnseen(Fit(new())).Auc - 0.05, 1);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(187_500)]
+    [InlineData(double.NaN)]
+    public void A_dead_channel_is_dropped_and_named(double value)
+    {
+        double[] samples = [.. Samples(Training).Select((sample, i) => i % Channels == 3 ? value : sample)];
+        var data = TrainingSet.Extract([EegRun.Of("dead", Training.Layout, samples, Training.Cues)], SimulatedRuns.Cues, new());
+        Assert.Equal([Training.Layout.Channels[3].Label], data.DeadChannels);
+        Assert.Equal(Channels - 1, data.Montage.Channels.Length);
+        Assert.Equal(Data.Labelled.Count(), data.Labelled.Count());
+    }
+
+    [Fact]
+    public void Every_impossible_setting_is_named_at_once()
+    {
+        var settings = new DecoderSettings { SegmentSeconds = 1, KeepLow = 9, KeepHigh = 9, FalsePositiveRate = 5 };
+        var message = Assert.Throws<InputException>(() => TrainingSet.Extract([Training], SimulatedRuns.Cues, settings)).Message;
+        Assert.All(["Welch segments", "N_L and N_H", "false-positive rate"], phrase => Assert.Contains(phrase, message));
+    }
+
+    private static Model Fit(DecoderSettings settings) => Calibrator.Fit(Data with { Settings = settings }).Model;
+
+    private static double[] Samples(EegRun run) => run.Read().Single().Values.ToArray();
+
+    private static IReadOnlyList<Decision> Decode(Model model) => new Decoder(model, Unseen.Layout).Decode(Samples(Unseen));
+
+    private static HeldOutFigures OnUnseen(Model model) => ScoredWindow.Summarize(
+    [
+        .. from decision in Decode(model)
+           from trial in SimulatedRuns.Cues.Trials([Unseen.Cues]).Index()
+           where trial.Item.Holds(decision.Time - 1, decision.Time)
+           select new ScoredWindow(trial.Index, trial.Item.Imagery, decision.WindowLlr, decision.Llr, decision.Imagery, 0),
+    ]);
+}
