@@ -18,6 +18,20 @@ public static class StreamQuery
             : $"{property}={Literal(value)}";
     }
 
+    /// <summary>Whether <see cref="ILslBackend.Resolve"/> takes the predicate: it is empty, or XPath 1.0 that fits a query.</summary>
+    public static bool IsValid(string predicate)
+    {
+        try
+        {
+            Bracket(predicate);
+            return true;
+        }
+        catch (LslException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>The query that goes on the wire: the predicate, checked and confined to the session.</summary>
     internal static string InSession(string sessionId, string predicate) =>
         Bracket(predicate) is { Length: > 0 } inner ? $"{Equal("session_id", sessionId)} and {inner}" : Equal("session_id", sessionId);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
 
@@ -25,8 +26,9 @@ public sealed class RecordedSignal
     /// <summary>The channels and the rate.</summary>
     public SignalLayout Layout { get; }
 
-    /// <summary>The number of its stream in an XDF file.</summary>
-    internal uint StreamId { get; init; }
+    /// <summary>The number of its stream in an XDF file, by which <see cref="Recording.ServiceNotes"/> refer to it; else 0.</summary>
+    [Experimental("OBCI001")]
+    public uint StreamId { get; internal init; }
 
     /// <summary>
     /// Streams the samples, in the units that <see cref="Layout"/> names. Each enumeration opens the file anew,

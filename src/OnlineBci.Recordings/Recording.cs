@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
 using OnlineBci.Recordings.BrainVision;
@@ -39,16 +40,26 @@ public sealed class Recording
     public IReadOnlyList<Cue> Cues => _cues.Value;
 
     /// <summary>The cues that the file lists apart from its samples.</summary>
-    internal IReadOnlyList<Cue> Markers { get; }
+    [Experimental("OBCI001")]
+    public IReadOnlyList<Cue> Markers { get; }
 
     /// <summary>The trigger channels that <see cref="Cues"/> had to leave out, and why.</summary>
-    internal IEnumerable<string> TriggerWarnings => _triggers.Value.SelectMany(found => found.Warnings);
+    [Experimental("OBCI001")]
+    public IEnumerable<string> TriggerWarnings => _triggers.Value.SelectMany(found => found.Warnings);
 
     /// <summary>What was wrong with the file, yet did not stop it from being read.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>What the service noted while it recorded. These are no cues.</summary>
-    internal IReadOnlyList<string> ServiceNotes { get; init; } = [];
+    /// <summary>The resets and model swaps that the service noted: the texts of its <c>OnlineBci-Events</c> streams.</summary>
+    [Experimental("OBCI001")]
+    public IReadOnlyList<string> ServiceNotes { get; internal init; } = [];
+
+    /// <summary>
+    /// The JSON of each model that the service took up, in order: the texts of its <c>OnlineBci-Model</c> streams.
+    /// Models are large, so each enumeration reads them from the file anew.
+    /// </summary>
+    [Experimental("OBCI001")]
+    public IEnumerable<string> ServiceModels { get; internal init; } = [];
 
     /// <summary>Reads a file's layout and cues. The content, not the extension, tells the format.</summary>
     /// <exception cref="InputException">The file is missing, empty, damaged or of an unknown format.</exception>
@@ -57,7 +68,7 @@ public sealed class Recording
 
     /// <summary>The same signals with other cues.</summary>
     internal Recording With(IEnumerable<Cue> cues, IReadOnlyList<string> warnings, bool readsTriggers) =>
-        new(Path, Signals, cues, warnings, readsTriggers) { ServiceNotes = ServiceNotes };
+        new(Path, Signals, cues, warnings, readsTriggers) { ServiceNotes = ServiceNotes, ServiceModels = ServiceModels };
 
     private static Recording OpenAlone(string path, RecordingOptions? options)
     {

@@ -1,36 +1,55 @@
+using System.Diagnostics.CodeAnalysis;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings;
 
 /// <summary>A channel's figures over its finite values: in µV if it is a voltage, else as stored. Null where there are none.</summary>
-internal sealed record ChannelSummary(string Label, ChannelKind Kind, string Unit, double? Mean, double? Deviation, long Missing);
+/// <remarks><c>Kind</c> is a lower-case name, such as <c>eeg</c>. <c>Missing</c> counts the values that are not finite.</remarks>
+[Experimental("OBCI001")]
+public sealed record ChannelSummary(string Label, string Kind, string Unit, double? Mean, double? Deviation, long Missing);
 
 /// <summary>What one pass over a signal finds.</summary>
-internal sealed class SignalSummary
+[Experimental("OBCI001")]
+public sealed class SignalSummary
 {
     private readonly Moments[] _moments;
+    private readonly TriggerCues _triggers;
     private double _first, _last;
 
+    /// <summary>Reads the whole signal.</summary>
     public SignalSummary(RecordedSignal signal)
     {
-        (Signal, Triggers, _moments) = (signal, new(signal.Layout), new Moments[signal.Layout.Channels.Count]);
+        Signal = signal;
+        _triggers = new(signal.Layout);
+        _moments = new Moments[signal.Layout.Channels.Count];
         foreach (var block in signal.Read().Where(block => !block.Times.IsEmpty))
         {
             Take(block);
-            Triggers.Take(block);
+            _triggers.Take(block);
         }
 
         Channels = [.. signal.Layout.Channels.Zip(_moments, Summarise)];
     }
 
+    /// <summary>The signal that was read.</summary>
     public RecordedSignal Signal { get; }
 
-    public TriggerCues Triggers { get; }
+    /// <summary>The codes of its trigger channels.</summary>
+    public IEnumerable<Cue> Triggers => _triggers.Cues;
 
+    /// <summary>The channels with values that are not numbers, and the trigger channels that give no cues.</summary>
+    public IEnumerable<string> Warnings => Channels
+        .Where(channel => channel.Missing > 0)
+        .Select(channel => $"Channel '{channel.Label}' has {channel.Missing} values that are not numbers; its figures leave them out.")
+        .Concat(_triggers.Warnings);
+
+    /// <summary>The figures of each channel, in the signal's order.</summary>
     public IReadOnlyList<ChannelSummary> Channels { get; }
 
+    /// <summary>The samples that are there; gaps add none.</summary>
     public long Samples { get; private set; }
 
+    /// <summary>How often samples are missing.</summary>
     public long Gaps { get; private set; }
 
     /// <summary>From the first sample to the end of the last, gaps included.</summary>
@@ -53,7 +72,8 @@ internal sealed class SignalSummary
 
     private ChannelSummary Summarise(SignalChannel channel, Moments moments)
     {
-        var (kind, scale) = (ChannelKinds.Of(channel), VoltageUnit.ToMicrovolts(channel.Unit));
+        var kind = ChannelKinds.Of(channel).ToString().ToLowerInvariant();
+        var scale = VoltageUnit.ToMicrovolts(channel.Unit);
         double? Scaled(double value) => value * (scale ?? 1) is var scaled && double.IsFinite(scaled) ? scaled : null;
 
         var unit = scale is null ? channel.Unit : "µV";

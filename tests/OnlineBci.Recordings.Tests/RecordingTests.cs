@@ -60,8 +60,8 @@ public class RecordingTests
     public void A_summary_leaves_out_what_is_no_number_and_keeps_a_small_spread_on_a_large_offset()
     {
         var channel = new SignalSummary(Signal("EEG", 1, [double.NaN, 1e9 - 1, 1e9 + 1, double.PositiveInfinity])).Channels[0];
-        Assert.Equal(new("1", ChannelKind.Eeg, "µV", 1e12, 1e3, 2), channel);
-        Assert.Equal(new("1", ChannelKind.Eeg, "µV", null, null, 0), new SignalSummary(Signal("EEG", 1, [])).Channels[0]);
+        Assert.Equal(new("1", "eeg", "µV", 1e12, 1e3, 2), channel);
+        Assert.Equal(new("1", "eeg", "µV", null, null, 0), new SignalSummary(Signal("EEG", 1, [])).Channels[0]);
     }
 
     private static Recording Of(params RecordedSignal[] signals) => new("run", signals, [], []);

@@ -52,7 +52,7 @@ internal static class PortBinder
         range.Except(Listening(type).Select(listener => listener.Port)).Reverse();
 
     /// <summary>The endpoints at which any program of this host listens; none if the system does not tell.</summary>
-    public static IPEndPoint[] Listening(SocketType type)
+    private static IPEndPoint[] Listening(SocketType type)
     {
         try
         {

@@ -66,6 +66,19 @@ internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss 
         return false;
     }
 
+    public bool MoveToSamplesOf(StreamSurvey stream)
+    {
+        while (MoveNext())
+        {
+            if (Kind == ChunkKind.Samples && StreamId == stream.Id && Start > stream.Position)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private void PassOver(long from, long to)
     {
         _next = IsCut ? window.Length : to;

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace OnlineBci.Recordings.Xdf;
 
 /// <summary>Steps through the whole samples of one stream, chunk by chunk, and fills in omitted stamps.</summary>
-internal sealed class SampleCursor(ByteWindow window, StreamHeader header)
+internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int maxTextBytes = SampleCursor.MaxTextBytes)
 {
-    /// <summary>No more of one text is read.</summary>
+    /// <summary>No more of one marker is read.</summary>
     public const int MaxTextBytes = 1 << 20;
 
     private const int StampBytes = 8;
@@ -106,7 +106,7 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header)
                 return Abandon();
             }
 
-            var text = texts.Count < 2 ? LenientXml.Decode(window.At(_at, (int)Math.Min(length, MaxTextBytes)).TrimEnd((byte)0)) : "";
+            var text = texts.Count < 2 ? LenientXml.Decode(window.At(_at, (int)Math.Min(length, maxTextBytes)).TrimEnd((byte)0)) : "";
             _at += length;
             if (!string.IsNullOrWhiteSpace(text))
             {

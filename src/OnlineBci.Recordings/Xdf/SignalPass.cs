@@ -65,10 +65,12 @@ internal sealed class SignalPass
             ReadOnlySpan<byte> stored;
             while (!_samples.NextNumbers(out stored))
             {
-                if (!EnterNextChunk())
+                if (!_chunks.MoveToSamplesOf(_stream))
                 {
                     return -1;
                 }
+
+                _samples.Enter(_chunks);
             }
 
             _stream.Header.Format!.Convert(stored, _values.AsSpan(count * _channels, _channels));
@@ -85,19 +87,5 @@ internal sealed class SignalPass
         }
 
         return count;
-    }
-
-    private bool EnterNextChunk()
-    {
-        while (_chunks.MoveNext())
-        {
-            if (_chunks.Kind == ChunkKind.Samples && _chunks.StreamId == _stream.Id && _chunks.Start > _stream.Position)
-            {
-                _samples.Enter(_chunks);
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -44,6 +44,9 @@ internal sealed class StreamSurvey(uint id, long position, StreamHeader header)
     public bool HoldsMarkers => IsTypedAsMarkers || (IsSparse && !IsOfType("EEG") && !IsOfType("BCI") && !IsOfType("OnlineBci")
         && (Count < FewSamples || Count < MaxMarkerRate * Math.Abs(LastStamp - FirstStamp)));
 
+    /// <summary>Whether its texts are the models that the service used.</summary>
+    public bool HoldsModels => header.Format is null && IsOfType("OnlineBci-Model");
+
     /// <summary>Whether the stamps jump back more often than the offsets explain.</summary>
     public bool JumpsBack =>
         !IsSparse && _stepsBack > Spans.Zip(Spans.Skip(1)).Count(pair => pair.Second.First.Value > pair.First.Last.Value + 1);

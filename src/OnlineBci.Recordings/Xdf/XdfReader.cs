@@ -5,6 +5,9 @@ namespace OnlineBci.Recordings.Xdf;
 /// <summary>Reads XDF files. Times are seconds on the recorder's clock.</summary>
 internal static class XdfReader
 {
+    // No model file is larger.
+    private const int MaxModelBytes = 128 << 20;
+
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(XdfMarks.Magic);
 
     public static Recording Open(RecordingFile file)
@@ -45,7 +48,28 @@ internal static class XdfReader
             cues.AddRange(found);
         }
 
-        return new Recording(file.Path, signals, cues, survey.Warnings) { ServiceNotes = survey.ServiceNotes };
+        var models = survey.Streams.Select(entry => entry.Stream).Where(stream => stream.HoldsModels).ToList();
+        return new Recording(file.Path, signals, cues, survey.Warnings)
+        {
+            ServiceNotes = survey.ServiceNotes,
+            ServiceModels = models.SelectMany(stream => ReadModels(path, stream)),
+        };
+    }
+
+    private static IEnumerable<string> ReadModels(string path, StreamSurvey stream)
+    {
+        using var file = RecordingFile.Open(path);
+        var window = new ByteWindow(file);
+        var chunks = new ChunkWalker(window);
+        var samples = new SampleCursor(window, stream.Header, MaxModelBytes);
+        var texts = new List<string>();
+        while (chunks.MoveToSamplesOf(stream))
+        {
+            for (samples.Enter(chunks); samples.NextTexts(texts);)
+            {
+                yield return texts.FirstOrDefault("");
+            }
+        }
     }
 
     private static string UniqueName(string name, List<RecordedSignal> signals)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
@@ -9,7 +10,8 @@ namespace OnlineBci.Recordings.Xdf;
 /// Encodes an XDF file. Every chunk is whole and needs no later one, so the file can be read wherever it is cut off.
 /// Use it from one thread at a time.
 /// </summary>
-internal sealed class XdfWriter
+[Experimental("OBCI001")]
+public sealed class XdfWriter
 {
     // A reader that meets damage resumes at the next boundary.
     private const long BytesBetweenBoundaries = 1 << 19;
@@ -18,13 +20,15 @@ internal sealed class XdfWriter
     private readonly List<StreamTally> _streams = [];
     private long _sinceBoundary;
 
+    /// <summary>Writes the file's header.</summary>
     /// <param name="append">Takes the bytes of the file, a chunk at a time.</param>
-    public XdfWriter(Action<byte[]> append)
+    /// <param name="started">The date and time that the header states.</param>
+    public XdfWriter(Action<byte[]> append, DateTimeOffset started)
     {
         _append = append;
         append(XdfMarks.Magic.ToArray());
         var header = FormattableString.Invariant(
-            $"<?xml version=\"1.0\"?><info><version>1.0</version><datetime>{DateTimeOffset.Now:yyyy-MM-ddTHH:mm:sszzz}</datetime></info>");
+            $"<?xml version=\"1.0\"?><info><version>1.0</version><datetime>{started:yyyy-MM-ddTHH:mm:sszzz}</datetime></info>");
         Chunk(ChunkKind.FileHeader, header.Length, content => content.Write(Encoding.UTF8.GetBytes(header)));
     }
 
@@ -37,6 +41,7 @@ internal sealed class XdfWriter
         return id;
     }
 
+    /// <summary>How many samples the stream has so far.</summary>
     public long SamplesIn(uint stream) => _streams[(int)stream - 1].Count;
 
     /// <summary>Adds samples, stored as <typeparamref name="T"/>: the format that the stream's description names.</summary>

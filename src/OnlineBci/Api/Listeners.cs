@@ -1,7 +1,7 @@
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using OnlineBci.Core;
-using OnlineBci.Lsl.Managed;
 
 namespace OnlineBci.Api;
 
@@ -61,10 +61,22 @@ internal sealed class Listeners : IDisposable
     private static bool Overlap(IPEndPoint one, IPEndPoint other) =>
         one.Port == other.Port && one.AddressFamily == other.AddressFamily && (IsEverywhere(one.Address) || IsEverywhere(other.Address));
 
+    private static IPEndPoint[] ListenersOfHost()
+    {
+        try
+        {
+            return IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
+        }
+        catch (NetworkInformationException)
+        {
+            return [];
+        }
+    }
+
     private SocketException? Open(IPEndPoint endpoint)
     {
         // Windows and macOS let one address be bound beside another program's wildcard, and the two would split the visitors.
-        if (!OperatingSystem.IsLinux() && PortBinder.Listening(SocketType.Stream).Any(other => Overlap(endpoint, other)))
+        if (!OperatingSystem.IsLinux() && ListenersOfHost().Any(other => Overlap(endpoint, other)))
         {
             return new((int)SocketError.AddressAlreadyInUse);
         }

@@ -5,7 +5,6 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using OnlineBci.Core;
 using OnlineBci.Core.Detection;
-using OnlineBci.Lsl.Managed;
 using OnlineBci.Service;
 
 namespace OnlineBci.Api;
@@ -13,7 +12,7 @@ namespace OnlineBci.Api;
 /// <summary>Sends each row as one OSC message over UDP. A row that cannot leave at once is dropped.</summary>
 internal sealed class OscSender(IPEndPoint target, string output, ILogger log) : IDisposable
 {
-    private readonly Socket _socket = Sockets.Udp(target.AddressFamily);
+    private readonly Socket _socket = new(target.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
     private readonly byte[] _message =
     [
         .. Padded($"/{string.Concat(output.Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? c : '_'))}/decision"),

@@ -4,8 +4,8 @@ using OnlineBci.Core.Detection;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Signals;
 using OnlineBci.Dashboard;
-using OnlineBci.Files;
 using OnlineBci.Lsl;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Recordings.Xdf;
 using OnlineBci.Service;
 
@@ -31,9 +31,9 @@ internal sealed class Recorder : IDisposable
 
     public Recorder(Amplifier amplifier, string path, ILogger log, bool guidedOnly = false)
     {
-        var file = NewFile.Create(path);
+        var file = NewFile.Create(path, DateTimeOffset.Now);
         (_amplifier, _log, Path, _file) = (amplifier, log, file.Name, new BackgroundFile(file));
-        _xdf = new XdfWriter(_file.Append);
+        _xdf = new XdfWriter(_file.Append, DateTimeOffset.Now);
         _eeg = new EegTracks(_xdf);
         _decisions = AddLocalStream(amplifier.Output);
         if (amplifier.Model is { } model)

@@ -2,7 +2,7 @@ using System.CommandLine;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Training;
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Reports;
 
 namespace OnlineBci.Cli;

@@ -3,6 +3,7 @@ using System.Globalization;
 using OnlineBci.Core;
 using OnlineBci.Core.Detection;
 using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 
 namespace OnlineBci.Cli;

@@ -6,10 +6,10 @@ using OnlineBci.Core.Models;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Core.Training;
 using OnlineBci.Dashboard;
-using OnlineBci.Files;
 using OnlineBci.Hosting;
 using OnlineBci.Lsl;
 using OnlineBci.Playback;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 using OnlineBci.Settings;
 

@@ -18,8 +18,8 @@ internal static class InspectCommand
             var recording = Recording.Open(parsed.GetRequiredValue(file), options(parsed));
             SignalSummary[] signals = [.. recording.Signals.Select(signal => new SignalSummary(signal))];
             var markers = Count(recording.Markers);
-            var triggers = Count(signals.SelectMany(signal => signal.Triggers.Cues));
-            string[] warnings = [.. recording.Warnings, .. signals.SelectMany(WarningsOf)];
+            var triggers = Count(signals.SelectMany(signal => signal.Triggers));
+            string[] warnings = [.. recording.Warnings, .. signals.SelectMany(signal => signal.Warnings)];
             if (parsed.GetValue(json))
             {
                 Console.WriteLine(new JsonObject
@@ -48,13 +48,6 @@ internal static class InspectCommand
     private static KeyValuePair<string, int>[] Count(IEnumerable<Cue> cues) =>
         [.. cues.CountBy(cue => cue.Label).OrderBy(pair => pair.Key, StringComparer.Ordinal)];
 
-    private static IEnumerable<string> WarningsOf(SignalSummary signal) => signal.Channels
-        .Where(channel => channel.Missing > 0)
-        .Select(channel => $"Channel '{channel.Label}' has {channel.Missing} values that are not numbers; its figures leave them out.")
-        .Concat(signal.Triggers.Warnings);
-
-    private static string KindOf(ChannelSummary channel) => channel.Kind.ToString().ToLowerInvariant();
-
     private static JsonObject Describe(KeyValuePair<string, int>[] counts) =>
         new(counts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
 
@@ -69,7 +62,7 @@ internal static class InspectCommand
         ["channels"] = new JsonArray([.. summary.Channels.Select(channel => new JsonObject
         {
             ["label"] = channel.Label,
-            ["kind"] = KindOf(channel),
+            ["kind"] = channel.Kind,
             ["unit"] = channel.Unit,
             ["mean"] = channel.Mean,
             ["std"] = channel.Deviation,
@@ -83,7 +76,7 @@ internal static class InspectCommand
         Terminal.Say($"{summary.Signal}: {summary.Samples} samples, {summary.Seconds:0.###} s, gaps: {summary.Gaps}");
         Terminal.Table(
             ["Channel", "Kind", "Unit", "Mean", "Std"],
-            summary.Channels.Select(c => new[] { c.Label, KindOf(c), c.Unit, $"{c.Mean:G6}", $"{c.Deviation:G6}" }));
+            summary.Channels.Select(c => new[] { c.Label, c.Kind, c.Unit, $"{c.Mean:G6}", $"{c.Deviation:G6}" }));
     }
 
     private static void Show(string heading, KeyValuePair<string, int>[] counts)

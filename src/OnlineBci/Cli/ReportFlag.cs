@@ -1,6 +1,6 @@
 using System.CommandLine;
 using OnlineBci.Core;
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Reports;
 
 namespace OnlineBci.Cli;

@@ -2,8 +2,8 @@ using System.CommandLine;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
-using OnlineBci.Files;
 using OnlineBci.Playback;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Cli;
 

@@ -8,8 +8,8 @@ using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Training;
-using OnlineBci.Files;
 using OnlineBci.Recordings;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Reports;
 using OnlineBci.Service;
 

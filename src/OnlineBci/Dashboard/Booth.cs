@@ -5,9 +5,9 @@ using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
-using OnlineBci.Files;
 using OnlineBci.Lsl;
 using OnlineBci.Playback;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 
 namespace OnlineBci.Dashboard;

@@ -1,5 +1,5 @@
 using OnlineBci.Core.Signals;
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Recordings.Xdf;
 
 namespace OnlineBci.Playback;
@@ -11,9 +11,9 @@ internal static class SimulatedRecording
     public static string Write(
         string path, string name, SignalLayout layout, IEnumerable<SampleBlock> blocks, Queue<Cue> cues, CancellationToken stop)
     {
-        using var file = NewFile.Create(path);
+        using var file = NewFile.Create(path, DateTimeOffset.Now);
         using var buffered = new BufferedStream(file, 1 << 18);
-        var xdf = new XdfWriter(chunk => buffered.Write(chunk));
+        var xdf = new XdfWriter(chunk => buffered.Write(chunk), DateTimeOffset.Now);
         var signal = xdf.AddStream(StreamPlayer.DescribeSignal(name, layout).ToXml());
         var markers = xdf.AddStream(StreamPlayer.DescribeMarkers(name).ToXml());
         xdf.AddClockOffset(signal, 0, 0);

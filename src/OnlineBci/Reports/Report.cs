@@ -1,4 +1,4 @@
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Reports;
 

@@ -3,8 +3,8 @@ using OnlineBci.Capture;
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Signals;
-using OnlineBci.Files;
 using OnlineBci.Lsl;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Settings;
 
 namespace OnlineBci.Service;

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using OnlineBci.Core;
 using OnlineBci.Core.Models;
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Service;
 

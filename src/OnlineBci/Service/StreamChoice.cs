@@ -76,17 +76,8 @@ internal sealed partial record StreamChoice(StreamInfo? Stream, string Problem =
             .Order(StringComparer.Ordinal));
 
     // Many a name is valid XPath by accident: "8" is always true. A predicate must compare or call something.
-    private static bool IsPredicate(string text)
-    {
-        try
-        {
-            return text.AsSpan().ContainsAny("=<>(") && text.Any(char.IsLetter) && StreamQuery.Bracket(text).Length > 0;
-        }
-        catch (LslException)
-        {
-            return false;
-        }
-    }
+    private static bool IsPredicate(string text) =>
+        text.AsSpan().ContainsAny("=<>(") && text.Any(char.IsLetter) && StreamQuery.IsValid(text);
 
     [GeneratedRegex("""^(name|type|source_id|hostname|uid)=([^'"]+)$""")]
     private static partial Regex Property();

@@ -1,7 +1,7 @@
 using OnlineBci.Api;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 
 namespace OnlineBci.Settings;

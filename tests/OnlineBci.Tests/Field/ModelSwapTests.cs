@@ -1,5 +1,5 @@
-using OnlineBci.Files;
 using OnlineBci.Lsl;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Tests.Field;
 

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using OnlineBci.Core.Detection;
-using OnlineBci.Files;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 
 namespace OnlineBci.Tests.Field;

@@ -3,8 +3,8 @@ using OnlineBci.Core.Detection;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Simulation;
-using OnlineBci.Files;
 using OnlineBci.Lsl;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 
 namespace OnlineBci.Tests.Service;

@@ -1,10 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using OnlineBci.Core;
 
-namespace OnlineBci.Files;
+namespace OnlineBci.Recordings.Files;
 
 /// <summary>Writes results so that a reader, or a crash, finds either the old file or the whole new one.</summary>
-internal static class AtomicFile
+[Experimental("OBCI001")]
+public static class AtomicFile
 {
     private const int MoveAttempts = 40;
 
@@ -43,13 +45,15 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>Writes UTF-8 with Unix line ends.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
 
-    public static void Write(string path, Action<Stream> write)
+    internal static void Write(string path, Action<Stream> write)
     {
         try
         {

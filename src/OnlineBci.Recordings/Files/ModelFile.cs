@@ -1,11 +1,13 @@
 using OnlineBci.Core;
 using OnlineBci.Core.Models;
 
-namespace OnlineBci.Files;
+namespace OnlineBci.Recordings.Files;
 
 /// <summary>Models on disk.</summary>
-internal static class ModelFile
+public static class ModelFile
 {
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InputException">The file is missing or unreadable, or holds no valid model.</exception>
     public static Model Load(string path) => InputException.About(path, () =>
     {
         if (!File.Exists(path))
@@ -28,5 +30,7 @@ internal static class ModelFile
         }
     });
 
+    /// <summary>Writes a model file. A reader, or a crash, finds either the older file or the whole new one.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Save(string path, Model model) => AtomicFile.Write(path, stream => stream.Write(model.ToJson()));
 }
