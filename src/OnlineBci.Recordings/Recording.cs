@@ -1,10 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
-using OnlineBci.Recordings.BrainVision;
-using OnlineBci.Recordings.Edf;
-using OnlineBci.Recordings.Text;
-using OnlineBci.Recordings.Xdf;
 
 namespace OnlineBci.Recordings;
 
@@ -64,28 +60,11 @@ public sealed class Recording
     /// <summary>Reads a file's layout and cues. The content, not the extension, tells the format.</summary>
     /// <exception cref="InputException">The file is missing, empty, damaged or of an unknown format.</exception>
     public static Recording Open(string path, RecordingOptions? options = null) =>
-        BidsEvents.Apply(OpenAlone(path, options), options?.Events);
+        RecordingFormats.Open(path, options ?? new(), RecordingFormats.All);
 
     /// <summary>The same signals with other cues.</summary>
     internal Recording With(IEnumerable<Cue> cues, IReadOnlyList<string> warnings, bool readsTriggers) =>
         new(Path, Signals, cues, warnings, readsTriggers) { ServiceNotes = ServiceNotes, ServiceModels = ServiceModels };
-
-    private static Recording OpenAlone(string path, RecordingOptions? options)
-    {
-        using var file = RecordingFile.Open(path);
-        Span<byte> start = stackalloc byte[(int)Math.Min(file.Length, 256)];
-        file.Read(0, start);
-        return start switch
-        {
-            [] => throw new InputException($"'{path}' is empty. Copy or export the recording again."),
-            _ when BrainVisionFiles.Of(path, start) is { } files => BrainVisionReader.Open(path, files),
-            _ when EdfHeader.Recognises(start) => EdfReader.Open(file),
-            _ when XdfReader.Recognises(start) => XdfReader.Open(file),
-            _ when ForeignFormats.Refusal(path, start) is { } refusal => throw refusal,
-            _ => DelimitedReader.Open(path, options?.Rate) ?? throw new InputException(
-                $"'{path}' is not a recording that we read. Export it as XDF, EDF, BDF, BrainVision, or CSV with a row for each sample."),
-        };
-    }
 
     /// <summary>The signal called <paramref name="name"/>, or else the only EEG signal, or else the only regular one.</summary>
     /// <exception cref="InputException">No signal fits, or several do. The message lists the candidates.</exception>

@@ -52,6 +52,14 @@ internal sealed class RecordingFile : IDisposable
         }
     }
 
+    /// <summary>The first <paramref name="most"/> bytes, or all of a shorter file.</summary>
+    public byte[] ReadStart(int most)
+    {
+        var bytes = new byte[Math.Min(Length, most)];
+        Read(0, bytes);
+        return bytes;
+    }
+
     /// <summary>The error for content that breaks the rules of its format.</summary>
     public static InputException Damaged(string path, string finding) =>
         new($"'{path}' is damaged: {finding}. Copy or export the recording again.");

@@ -1,6 +1,7 @@
 using System.Text;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Recordings.Tests;
 
@@ -18,6 +19,46 @@ public class RecordingTests
         using var folder = new TempFolder();
         File.WriteAllText(folder.File("run.edf"), start, Encoding.Latin1);
         Assert.Contains(named, Assert.Throws<InputException>(() => Recording.Open(folder.File("run.edf"))).Message);
+    }
+
+    [Fact]
+    public void One_more_entry_in_the_list_of_formats_is_opened_and_named_in_messages()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder.File("new"), "NEW!");
+        File.WriteAllText(folder.File("other"), "Neither is this.");
+        Directory.CreateDirectory(folder.File("set"));
+        var fromFile = Of();
+        var fromFolder = Of();
+        RecordingFormat[] formats =
+        [
+            new("New", [".new"], source => source.Start.StartsWith("NEW"u8), _ => fromFile),
+            new("Set", [], source => source.Path.EndsWith("set", StringComparison.Ordinal), _ => fromFolder) { IsFolder = true },
+            .. RecordingFormats.All,
+        ];
+        Recording Open(string name) => RecordingFormats.Open(folder.File(name), new(), formats);
+
+        Assert.Same(fromFile, Open("new"));
+        Assert.Same(fromFolder, Open("set"));
+        Assert.Contains("is a folder", Assert.Throws<InputException>(() => Open(".")).Message);
+        Assert.Contains("as New, Set, BrainVision, EDF, BDF, XDF, or CSV", Assert.Throws<InputException>(() => Open("other")).Message);
+    }
+
+    [Theory]
+    [InlineData("b.EDF a.vhdr a.vmrk a.eeg c.fif notes.txt", "a.vhdr b.EDF")]
+    [InlineData("b.csv a.tsv c.fif", "a.tsv b.csv")]
+    public void A_folder_lists_each_readable_recording_once_and_text_only_if_there_is_nothing_else(string files, string listed)
+    {
+        using var folder = new TempFolder();
+        Array.ForEach(files.Split(' '), name => File.WriteAllText(folder.File(name), ""));
+        Assert.Equal(listed.Split(' '), FileNames.RecordingsIn(folder.File(".")).Select(Path.GetFileName));
+    }
+
+    [Fact]
+    public void Every_file_of_a_recording_is_kept_from_being_replaced_unless_it_is_text()
+    {
+        Assert.All("xdf EDF bdf vhdr vmrk eeg fif gdf set fdt".Split(' '), ending => Assert.True(FileNames.IsOfRecording($"a.{ending}")));
+        Assert.False(FileNames.IsOfRecording("a.csv"));
     }
 
     [Fact]

@@ -10,8 +10,7 @@ internal static class AsciiSamples
 
     public static SampleStore Survey(RecordingFile file, InfoFile info, BrainVisionHeader header, ICollection<string> warnings)
     {
-        Span<byte> start = stackalloc byte[(int)Math.Min(file.Length, 4)];
-        file.Read(0, start);
+        var start = file.ReadStart(Encoding.UTF32.Preamble.Length);
         var encoding = InfoFile.MarkedEncoding(start) ?? Encoding.UTF8;
         var cursor = new WordCursor(file, encoding, start.StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0, BufferBytes);
         var skipped = info.Count(Section, "SkipColumns");

@@ -12,8 +12,9 @@ internal sealed record BrainVisionFiles(InfoFile Header, string? Data = null, st
     private static readonly string[] DataExtensions = [".eeg", ".dat"];
 
     /// <summary>Null if the file is no part of a BrainVision recording.</summary>
-    public static BrainVisionFiles? Of(string path, ReadOnlySpan<byte> start)
+    public static BrainVisionFiles? Of(RecordingSource source)
     {
+        var (path, start, _) = source;
         if (InfoFile.IsHeader(start))
         {
             return new(new InfoFile(path));

@@ -7,8 +7,12 @@ internal static class BrainVisionReader
 {
     private const int MaxBlockValues = 1 << 16;
 
-    public static Recording Open(string path, BrainVisionFiles files)
+    public static RecordingFormat Format { get; } =
+        new("BrainVision", [".vhdr"], source => BrainVisionFiles.Of(source) is not null, Open) { Companions = [".vmrk", ".eeg"] };
+
+    private static Recording Open(RecordingSource source)
     {
+        var files = BrainVisionFiles.Of(source) ?? throw RecordingFile.Damaged(source.Path, "its header has gone");
         var (info, warnings) = (files.Header, new List<string>());
         var header = BrainVisionHeader.Read(info);
         using var data = RecordingFile.Open(files.FindData(warnings));
@@ -28,7 +32,7 @@ internal static class BrainVisionReader
             "EEG",
             header.Layout,
             () => ReadBlocks(dataPath, header, store, timeline.Segments));
-        return new(path, [signal], timeline.Cues, warnings);
+        return new(source.Path, [signal], timeline.Cues, warnings);
     }
 
     private static IEnumerable<SampleBlock> ReadBlocks(

@@ -22,10 +22,8 @@ internal sealed partial class InfoFile
             throw new InputException($"'{path}' has {file.Length} bytes, and a header or marker file may have {MaxBytes}. Export less.");
         }
 
-        var bytes = new byte[file.Length];
-        file.Read(0, bytes);
         List<(string, string)> section = [];
-        foreach (var whole in Decode(bytes).AsSpan().EnumerateLines())
+        foreach (var whole in Decode(file.ReadStart(MaxBytes)).AsSpan().EnumerateLines())
         {
             var line = whole.Trim();
             if (line is ['[', ..] && line.IndexOf(']') is > 0 and var close)

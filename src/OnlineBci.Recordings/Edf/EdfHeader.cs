@@ -121,17 +121,9 @@ internal sealed record EdfHeader(
         return records;
     }
 
-    private static byte[] ReadPart(RecordingFile file, int start, int length)
-    {
-        if (file.Length < start + length)
-        {
-            throw file.Damaged($"it ends after {file.Length} bytes, inside a header of at least {start + length}");
-        }
-
-        var bytes = new byte[length];
-        file.Read(start, bytes);
-        return bytes;
-    }
+    private static byte[] ReadPart(RecordingFile file, int start, int length) => file.Length >= start + length
+        ? file.ReadStart(start + length)[start..]
+        : throw file.Damaged($"it ends after {file.Length} bytes, inside a header of at least {start + length}");
 
     private static int Whole(RecordingFile file, string text, string what, int least) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least

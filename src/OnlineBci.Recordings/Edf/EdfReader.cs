@@ -9,8 +9,11 @@ internal static class EdfReader
     /// <summary>Bounds the buffer, since some writers put a whole recording into one data record.</summary>
     private const int MaxBlockValues = 1 << 16;
 
-    public static Recording Open(RecordingFile file)
+    public static RecordingFormat Format { get; } = new("EDF, BDF", [".edf", ".bdf"], source => EdfHeader.Recognises(source.Start), Open);
+
+    private static Recording Open(RecordingSource source)
     {
+        using var file = RecordingFile.Open(source.Path);
         var warnings = new List<string>();
         var header = EdfHeader.Read(file, warnings);
         var timeline = EdfTimeline.Read(file, header, warnings);

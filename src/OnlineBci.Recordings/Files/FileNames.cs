@@ -3,16 +3,30 @@ using OnlineBci.Core;
 
 namespace OnlineBci.Recordings.Files;
 
-/// <summary>Tells the names of ordinary files from those that the system gives another meaning.</summary>
+/// <summary>Tells recordings by their names, and ordinary names from those that the system gives another meaning.</summary>
 [Experimental("OBCI001")]
 public static class FileNames
 {
     private const string Forbidden = "<>:\"|?*";
 
-    private static readonly string[] RecordingEndings = [".xdf", ".edf", ".bdf", ".vhdr", ".vmrk", ".eeg", ".fif", ".gdf", ".set", ".fdt"];
+    /// <summary>The extensions by which <see cref="RecordingsIn"/> finds recordings.</summary>
+    public static IEnumerable<string> ReadableExtensions => Readable.SelectMany(format => format.Extensions);
+
+    private static IEnumerable<RecordingFormat> Readable => RecordingFormats.All.Where(format => format.Name is not null);
 
     /// <summary>Whether the extension is one that only recordings have, so that no result may replace the file.</summary>
-    public static bool IsOfRecording(string path) => RecordingEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    public static bool IsOfRecording(string path) =>
+        RecordingFormats.All.Any(format => !format.SharesExtensions && EndsWithAny(path, format.Extensions.Concat(format.Companions)));
+
+    /// <summary>
+    /// The recordings in a folder, in order of name.
+    /// Text files count only where there is nothing else, as notes and event lists often lie beside the recordings.
+    /// </summary>
+    public static string[] RecordingsIn(string folder)
+    {
+        var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(file => EndsWithAny(file, ReadableExtensions)).ToList();
+        return [.. (files.Exists(IsOfRecording) ? files.Where(IsOfRecording) : files).Order(StringComparer.Ordinal)];
+    }
 
     /// <summary>Whether it is a device that takes output, such as /dev/null, /dev/stdout or NUL.</summary>
     internal static bool IsDevice(string path) => Path.GetFullPath(path) is var full && OperatingSystem.IsWindows()
@@ -29,4 +43,7 @@ public static class FileNames
                 $"'{path}' is no name for a file on Windows. Choose one without {Forbidden} that is no device, such as NUL, AUX or COM1.");
         }
     }
+
+    private static bool EndsWithAny(string path, IEnumerable<string> extensions) =>
+        extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 }

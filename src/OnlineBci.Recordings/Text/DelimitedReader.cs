@@ -24,8 +24,14 @@ internal sealed class DelimitedReader
         (_path, _length, _shape) = (Path.GetFullPath(path), length, shape with { Sample = [] });
     }
 
+    public static RecordingFormat Format { get; } =
+        new("CSV with a row for each sample", [".csv", ".tsv", ".txt"], _ => true, source => Open(source.Path, source.Options.Rate))
+        {
+            SharesExtensions = true,
+        };
+
     /// <summary>Checks every row and finds the cues and gaps. Gives null if the file is no table of numbers.</summary>
-    public static Recording? Open(string path, double? rate)
+    private static Recording? Open(string path, double? rate)
     {
         if (rate is not (null or (> 0 and <= 1e6)))
         {

@@ -8,10 +8,11 @@ internal static class XdfReader
     // No model file is larger.
     private const int MaxModelBytes = 128 << 20;
 
-    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(XdfMarks.Magic);
+    public static RecordingFormat Format { get; } = new("XDF", [".xdf"], source => source.Start.StartsWith(XdfMarks.Magic), Open);
 
-    public static Recording Open(RecordingFile file)
+    private static Recording Open(RecordingSource source)
     {
+        using var file = RecordingFile.Open(source.Path);
         var survey = new FileSurvey(file);
         if (survey.Streams.Count == 0)
         {

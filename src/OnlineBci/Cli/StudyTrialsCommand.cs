@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OnlineBci.Core;
 using OnlineBci.Core.Studies;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Reports;
 
 namespace OnlineBci.Cli;
@@ -8,9 +9,6 @@ namespace OnlineBci.Cli;
 /// <summary><c>study trials</c>: the paper's experiments on recordings.</summary>
 internal static class StudyTrialsCommand
 {
-    // Text files count only where there is nothing else, as notes and event lists often lie beside the recordings.
-    private static readonly string[][] Extensions = [[".edf", ".bdf", ".xdf", ".vhdr"], [".csv", ".tsv", ".txt"]];
-
     public static Command Create()
     {
         var folders =
@@ -78,12 +76,10 @@ internal static class StudyTrialsCommand
             throw new InputException($"There is no folder '{folder}'. Name a folder that holds one subject's recordings.");
         }
 
-        string[] files = [.. Directory.GetFiles(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)];
-        return Extensions
-            .Select(kinds => Array.FindAll(files, file => kinds.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)))
-            .FirstOrDefault(found => found.Length > 0)
-            ?? throw new InputException(
-                $"'{folder}' holds no readable recording ({string.Join(", ", Extensions.SelectMany(kinds => kinds))}). "
+        return FileNames.RecordingsIn(folder) is { Length: > 0 } files
+            ? files
+            : throw new InputException(
+                $"'{folder}' holds no readable recording ({string.Join(", ", FileNames.ReadableExtensions)}). "
                 + $"Name one folder for each subject, as in {Path.Combine(folder, "*")}.");
     }
 }

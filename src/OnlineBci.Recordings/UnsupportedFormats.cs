@@ -1,0 +1,34 @@
+using OnlineBci.Core;
+
+namespace OnlineBci.Recordings;
+
+/// <summary>The formats that labs have and that are not read, with the way to convert each.</summary>
+internal static class UnsupportedFormats
+{
+    public static RecordingFormat[] All =>
+    [
+        Refuse([".fif"], file => file.Start is [0, 0, 0, 100, 0, 0, 0, 31, ..], WithMne("a FIF file", "fif")),
+        Refuse([".set"], file => file.Start.StartsWith("MATLAB 5.0"u8) || file.Start.StartsWith("MATLAB 7.3"u8),
+            WithMne("an EEGLAB or MATLAB file", "eeglab")),
+        Refuse([".gdf"], file => file.Start.StartsWith("GDF "u8) && file.Start is [_, _, _, _, _, (byte)'.', ..],
+            WithMne("a GDF file", "gdf")),
+        Refuse([], file => file.Start.StartsWith("BCI2000V="u8) || file.Start.StartsWith("HeaderLen="u8),
+            "a BCI2000 file, which is not read. Convert it to BrainVision with BCI2000Export, which comes with BCI2000"),
+        Refuse([], file => file.Start is [0x1F, 0x8B, 8, ..], "compressed with gzip. Unpack it first, with `gunzip` or 7-Zip"),
+        Refuse([], file => file.Start is [(byte)'P', (byte)'K', 3, 4, ..],
+            "a zip archive or a workbook. Unpack the recording, or save the sheet as CSV"),
+
+        // These bare numbers have no signature.
+        Refuse([".fdt"], file => file.Path.EndsWith(".fdt", StringComparison.OrdinalIgnoreCase),
+            WithMne("the data of an EEGLAB .set file", "eeglab")),
+        Refuse([], file => file.Path.EndsWith(".eeg", StringComparison.OrdinalIgnoreCase) && file.Start.Contains((byte)0),
+            "binary data, and no BrainVision header beside it names it. Put the .vhdr there, or export the recording as EDF+"),
+    ];
+
+    private static RecordingFormat Refuse(string[] extensions, Func<RecordingSource, bool> recognises, string finding) =>
+        new(Name: null, extensions, recognises, file => throw new InputException($"'{file.Path}' is {finding}."));
+
+    private static string WithMne(string format, string reader) =>
+        $"{format}, which is not read. Convert it to BrainVision or EDF+, "
+        + $"for example with MNE-Python: mne.io.read_raw_{reader}(FILE).export('out.vhdr')";
+}
