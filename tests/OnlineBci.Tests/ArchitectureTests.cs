@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace OnlineBci.Tests;
@@ -12,6 +13,7 @@ public sealed partial class ArchitectureTests
     private const string Lsl = "OnlineBci.Lsl";
     private const string Recordings = "OnlineBci.Recordings";
     private const string Program = "online-bci";
+    private const string Root = FolderDependencies.Root;
 
     [Theory]
     [InlineData(Core)]
@@ -28,6 +30,36 @@ public sealed partial class ArchitectureTests
     [InlineData(Program, true)]
     public void Only_the_program_uses_AspNetCore(string project, bool uses) =>
         Assert.Equal(uses, AssembliesUsedBy(project).Any(name => name.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal)));
+
+    /// <summary>
+    /// A cycle needs a use that runs against the order, so this rules out cycles too. Released types keep their namespaces, so a root
+    /// folder may hold both the vocabulary and the entry point. There the one type that registers the implementations is exempt.
+    /// </summary>
+    [Theory]
+    [InlineData(Lsl, "LslBackend", Root, "Managed", "Native")]
+    [InlineData(Recordings, "RecordingFormats", Root, "Files", "BrainVision", "Edf", "Text", "Xdf")]
+    public void A_folder_uses_only_the_folders_listed_before_it(string project, string? exempt, params string[] order)
+    {
+        var violations = FolderDependencies.Violations(project, order, exempt);
+        Assert.True(violations.Length == 0, string.Join('\n', violations));
+    }
+
+    // LslBackend names the back ends only in a method's body, and LiblslBackend names QueryRelay only in a lambda.
+    [Theory]
+    [InlineData("(root)/LslBackend uses Managed/ManagedBackend", Root, "Managed", "Native")]
+    [InlineData("Managed/ManagedInlet uses (root)/Inlet", "Managed", "Native", Root)]
+    [InlineData("Native/LiblslBackend uses Managed/QueryRelay", Root, "Native", "Managed")]
+    [InlineData("The folder 'Native' is not listed.", Root, "Managed")]
+    public void The_folder_check_finds_a_cycle_in_either_order_a_use_from_below_and_an_unlisted_folder(
+        string violation, params string[] order) => Assert.Contains(violation, FolderDependencies.Violations(Lsl, order));
+
+    [Theory]
+    [InlineData(Lsl)]
+    [InlineData(Recordings)]
+    [InlineData(Program)]
+    public void Only_tests_and_benchmarks_see_a_projects_internals(string project) => Assert.All(
+        Assembly.Load(project).GetCustomAttributes<InternalsVisibleToAttribute>(),
+        friend => Assert.Matches(@"\.(Tests|Benchmarks|Reliability)$", friend.AssemblyName));
 
     [Fact]
     public void Core_touches_no_file_socket_console_or_clock() => Assert.Empty(OutsideTypesUsedBy(Core));
