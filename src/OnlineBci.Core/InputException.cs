@@ -4,7 +4,8 @@ namespace OnlineBci.Core;
 public sealed class InputException(string message, Exception? innerException = null) : Exception(message, innerException)
 {
     /// <summary>Runs a step, and puts the name of its input in front of any complaint.</summary>
-    internal static T About<T>(string name, Func<T> step)
+    [Experimental(Preview.Id)]
+    public static T About<T>(string name, Func<T> step)
     {
         try
         {
@@ -15,11 +16,4 @@ public sealed class InputException(string message, Exception? innerException = n
             throw new InputException($"'{name}': {e.Message}", e);
         }
     }
-
-    /// <inheritdoc cref="About{T}"/>
-    internal static void About(string name, Action step) => About(name, () =>
-    {
-        step();
-        return 0;
-    });
 }

@@ -69,4 +69,12 @@ public sealed class Recording
     /// <summary>The signal called <paramref name="name"/>, or else the only EEG signal, or else the only regular one.</summary>
     /// <exception cref="InputException">No signal fits, or several do. The message lists the candidates.</exception>
     public RecordedSignal Eeg(string? name = null) => new EegChoice(Path, Signals).Pick(name);
+
+    /// <summary>The signal that <see cref="Eeg"/> picks, with the cues, to calibrate on.</summary>
+    /// <exception cref="InputException">No signal fits, or several do.</exception>
+    public EegRun AsRun(string? name = null)
+    {
+        var eeg = Eeg(name);
+        return new(Path, eeg.Layout, eeg.Read, Cues);
+    }
 }

@@ -13,7 +13,7 @@ internal sealed class TriggerCues(SignalLayout layout)
 
     // The samples of an irregular stream are events already, and its reader gives them as markers.
     private readonly List<(int Position, TriggerChannel Line, List<Cue> Cues)> _lines = layout.Rate > 0
-        ? [.. ChannelMatch.OfKind(layout, ChannelKind.Trigger).Select(i => (i, new TriggerChannel(layout.Channels[i]), new List<Cue>()))]
+        ? [.. layout.ChannelsOf(ChannelKind.Trigger).Select(i => (i, new TriggerChannel(layout.Channels[i]), new List<Cue>()))]
         : [];
 
     private int _held;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using OnlineBci.Core.Numerics;
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Settings;
 
 namespace OnlineBci.Benchmarks;

@@ -1,4 +1,4 @@
-using OnlineBci.Core.Numerics;
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Settings;
 using OnlineBci.Reports;
 using OnlineBci.Service;

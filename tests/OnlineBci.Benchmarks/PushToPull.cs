@@ -1,5 +1,5 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Benchmarks;
 

@@ -1,11 +1,8 @@
 using BenchmarkDotNet.Attributes;
-using MathNet.Numerics.LinearAlgebra;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Features;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Settings;
-using OnlineBci.Core.Signals;
 using Matrix = OnlineBci.Core.Numerics.Matrix;
 
 namespace OnlineBci.Benchmarks;
@@ -19,25 +16,28 @@ public class StageBenchmarks
     private readonly WelchCoherence _coherence = new(Channels, 250, 250, 0.25, new DecoderSettings().Band);
     private readonly LaplacianDenoiser _denoiser = new(Channels, Denoising.Keeping(0.4, Channels, DenoisingRule.Level));
     private readonly MatrixLogarithm _logarithm = new(Channels);
-    private readonly SymmetricEigen _eigen = new(Channels);
     private readonly Matrix _result = new(Channels, Channels);
     private readonly Matrix _window;
     private readonly Matrix _laplacian;
     private readonly Matrix _covariance;
     private readonly Windower _windower;
-    private readonly PowerScorer _delay;
-    private readonly PowerScorer _tangent;
+    private readonly FilterBank _bank;
+    private readonly Func<Matrix, double> _cssp;
+    private readonly Func<Matrix, double> _tangent;
     private int _hop;
 
     public StageBenchmarks()
     {
         var detector = _workload.Model.Content.Detector;
-        _windower = new(_workload.Layout, [.. Enumerable.Range(0, Channels)], 250, 1, 0.5, detector.Bands);
-        (_delay, _tangent) = (new(detector.Branches[0], 250), new(detector.Branches[^1], 250));
-        _window = _workload.Decoder.Features.WindowIn(Band.Rhythms).Clone();
-        (_covariance, _laplacian) = (Products.Gram(_window), new(Channels, Channels));
-        _coherence.Compute(_window, _laplacian);
-        Laplacian.FromAdjacency(_laplacian);
+        _windower = new(_workload.Layout, [.. Enumerable.Range(0, Channels)], 250, 1, 0.5);
+        _bank = new(_workload.Model.Content.Montage, 250, detector.Bands);
+        _cssp = detector.Branches[0].CreateScorer(250);
+        _tangent = detector.Branches[^1].CreateScorer(250);
+        CheckAndFilter();
+        CheckAndFilter();
+        _window = _windower.Rhythms().Clone();
+        _covariance = Products.Gram(_window);
+        _laplacian = new CoherenceGraph(_coherence).LaplacianOf(_window);
     }
 
     [Benchmark]
@@ -47,6 +47,8 @@ public class StageBenchmarks
         {
             _windower.Push(samples[..Channels]);
         }
+
+        _bank.Advance(new() { UnitScale = 1 }, _windower.NewSamples, _windower.NewSampleCount);
     }
 
     [Benchmark]
@@ -60,10 +62,10 @@ public class StageBenchmarks
     }
 
     [Benchmark]
-    public double DelayBranch() => _delay.Vote(_window);
+    public double CsspBranch() => _cssp(_window);
 
     [Benchmark]
-    public double TangentBranch() => _tangent.Vote(_window);
+    public double TangentBranch() => _tangent(_window);
 
     [Benchmark]
     public void Covariance() => Products.Upper(_window, _window, _result, _window.Rows);
@@ -74,10 +76,4 @@ public class StageBenchmarks
         _covariance.CopyTo(_result);
         _logarithm.Apply(_result);
     }
-
-    [Benchmark]
-    public void Eigen() => _eigen.Decompose(_covariance);
-
-    [Benchmark]
-    public object EigenInMathNet() => CreateMatrix.DenseOfRowArrays(_covariance.ToRows()).Evd(Symmetricity.Symmetric);
 }

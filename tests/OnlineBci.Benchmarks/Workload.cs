@@ -1,5 +1,4 @@
 using OnlineBci.Core.Detection;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Settings;
@@ -21,7 +20,7 @@ internal sealed class Workload
     public Workload(DetectorKind detector, int channels, int rate)
     {
         var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds: 160);
-        Model = Calibrator.Fit(TrainingSet.Extract([run], SimulatedRuns.Cues, new() { Detector = detector })).Model;
+        Model = Calibrator.Fit(Calibrator.Prepare([run], SimulatedRuns.Cues, new() { Detector = detector })).Model;
         (Layout, _decoder, _signal) = (run.Layout, new Decoder(Model, run.Layout), new double[Hops * rate / 2 * channels]);
         new EegSimulator(channels, rate, seed: 2).Fill(_signal);
         for (var hop = 0; hop < 4; hop++)
@@ -33,8 +32,6 @@ internal sealed class Workload
     public Model Model { get; }
 
     public SignalLayout Layout { get; }
-
-    public Decoder Decoder => _decoder;
 
     /// <summary>Half a second of samples. The signal goes round.</summary>
     public ReadOnlySpan<double> Hop(int hop) => _signal.AsSpan(hop % Hops * (_signal.Length / Hops), _signal.Length / Hops);

@@ -1,4 +1,3 @@
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Simulation;
@@ -17,6 +16,6 @@ internal static class TestModels
     public static Model Calibrate(int channels, double rate = 250)
     {
         var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds: 120);
-        return Calibrator.Fit(TrainingSet.Extract([run], SimulatedRuns.Cues, new DecoderSettings())).Model;
+        return Calibrator.Fit(Calibrator.Prepare([run], SimulatedRuns.Cues, new DecoderSettings())).Model;
     }
 }

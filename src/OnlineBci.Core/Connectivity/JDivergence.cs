@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Numerics;
 
@@ -12,10 +13,11 @@ internal static class JDivergence
     /// <summary>The J between two sets of scores, and 0 if their means are the wrong way round.</summary>
     public static double OfScores(IEnumerable<double> rest, IEnumerable<double> imagery)
     {
-        var (restMean, restVariance) = Statistics.Moments(rest);
-        var (imageryMean, imageryVariance) = Statistics.Moments(imagery);
-        return imageryMean > restMean && restVariance > 0 && imageryVariance > 0
-            ? OfComponent((imageryMean - restMean) / Math.Sqrt(restVariance), imageryVariance / restVariance)
+        var shift = imagery.Mean() - rest.Mean();
+        var restVariance = rest.PopulationVariance();
+        var imageryVariance = imagery.PopulationVariance();
+        return shift > 0 && restVariance > 0 && imageryVariance > 0
+            ? OfComponent(shift / Math.Sqrt(restVariance), imageryVariance / restVariance)
             : 0;
     }
 

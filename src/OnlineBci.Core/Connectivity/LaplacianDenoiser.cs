@@ -3,7 +3,7 @@ using OnlineBci.Core.Numerics;
 namespace OnlineBci.Core.Connectivity;
 
 /// <summary>What becomes of the eigenvalues between the kept ones.</summary>
-internal enum DenoisingRule
+public enum DenoisingRule
 {
     /// <summary>They become 0, as in the paper.</summary>
     Discard,
@@ -40,9 +40,26 @@ internal sealed class LaplacianDenoiser
     public LaplacianDenoiser(int channels, Denoising denoising)
     {
         var count = denoising.Rule == DenoisingRule.None ? 0 : channels - denoising.Low - denoising.High;
-        (_rule, _middle) = (denoising.Rule, count > 0 ? new EigenRange(channels, denoising.Low, count) : null);
-        (_scaled, _change) = (new(count, channels), new(channels, channels));
+        _rule = denoising.Rule;
+        _middle = count > 0 ? new EigenRange(channels, denoising.Low, count) : null;
+        _scaled = new(count, channels);
+        _change = new(channels, channels);
     }
+
+    /// <summary>Denoises many packed Laplacians on all cores. An empty one stays empty.</summary>
+    public static double[][] DenoiseAll(double[][] packed, int channels, Denoising denoising) =>
+        Cores.Map(
+            packed, () => (Denoiser: new LaplacianDenoiser(channels, denoising), Matrix: new Matrix(channels, channels)), (one, space) =>
+        {
+            if (one is [] || denoising.Rule == DenoisingRule.None)
+            {
+                return one;
+            }
+
+            Triangle.Unpack(one, space.Matrix);
+            space.Denoiser.Denoise(space.Matrix);
+            return Triangle.Pack(space.Matrix);
+        });
 
     /// <summary>Works in place.</summary>
     public void Denoise(Matrix laplacian)

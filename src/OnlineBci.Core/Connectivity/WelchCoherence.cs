@@ -5,7 +5,7 @@ using OnlineBci.Core.Signals;
 namespace OnlineBci.Core.Connectivity;
 
 /// <summary>What a link of the graph measures.</summary>
-internal enum Measure
+public enum Measure
 {
     /// <summary>|Pᵢⱼ| / √(Pᵢᵢ Pⱼⱼ), as in the paper.</summary>
     Coherence,
@@ -39,6 +39,8 @@ internal sealed class WelchCoherence
         _spectra = [.. Enumerable.Range(0, segments).Select(_ => new Matrix(_basis.Rows, channels))];
         _bin = new Matrix(2 * segments, channels);
     }
+
+    public int Channels => _bin.Columns;
 
     public static int SegmentCount(int samples, int length) => length < 2 || length > samples ? 0 : ((samples - length) / (length / 2)) + 1;
 
@@ -97,7 +99,9 @@ internal sealed class WelchCoherence
             {
                 ref double a = ref _bin[row, channel], b = ref _bin[row + 1, channel];
                 var amplitude = Math.Sqrt((a * a) + (b * b));
-                (a, b) = amplitude > 1e-75 ? (a / amplitude, b / amplitude) : (0, 0);
+                var scale = amplitude > 1e-75 ? 1 / amplitude : 0;
+                a *= scale;
+                b *= scale;
             }
         }
     }

@@ -1,14 +1,11 @@
-using OnlineBci.Core.Settings;
-
 namespace OnlineBci.Core.Decisions;
 
-/// <summary>A fading sum of evidence, a ← k a + score. The memory is in seconds, so it is the same at any hop.</summary>
-internal sealed class EvidenceAccumulator(DecoderSettings settings)
+/// <summary>A fading sum of evidence, a ← retention · a + score.</summary>
+internal sealed class EvidenceAccumulator(double retention)
 {
-    private readonly double _retention = settings.Retention;
     private double _sum;
 
-    public double Add(double score) => _sum = (_retention * _sum) + score;
+    public double Add(double score) => _sum = (retention * _sum) + score;
 
     public void Reset() => _sum = 0;
 }

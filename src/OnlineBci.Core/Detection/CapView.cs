@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
@@ -6,22 +7,31 @@ using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Detection;
 
-internal enum ElectrodeState
+/// <summary>How an electrode compares with the others.</summary>
+[Experimental(Preview.Id)]
+public enum ElectrodeState
 {
+    /// <summary>Like the others.</summary>
     Good,
+    /// <summary>Without signal.</summary>
     Flat,
+    /// <summary>Far louder than the others.</summary>
     Noisy,
+    /// <summary>Dominated by mains hum.</summary>
     Mains,
 }
 
 /// <summary>An electrode's state, and its root mean square in 8–30 Hz in µV.</summary>
-internal sealed record ElectrodeFinding(ElectrodeState State, double Amplitude);
+[Experimental(Preview.Id)]
+public sealed record ElectrodeFinding(ElectrodeState State, double Amplitude);
 
 /// <summary>A link between two channels, weighted from 0 for the weakest shown to 1 for the strongest.</summary>
-internal sealed record GraphLink(int From, int To, double Weight);
+[Experimental(Preview.Id)]
+public sealed record GraphLink(int From, int To, double Weight);
 
 /// <summary>How a cap looks now. Electrodes are judged against each other, so it needs no model and helps before there is one.</summary>
-internal sealed class CapView
+[Experimental(Preview.Id)]
+public sealed class CapView
 {
     /// <summary>The signal that a look needs: a window, and as much before it for the filters.</summary>
     public const int Seconds = 2;
@@ -31,29 +41,33 @@ internal sealed class CapView
     private const double FlatShare = 0.05;
     private const double LoudFactor = 4;
 
+    // What calibration keeps at each end of the spectrum unless another share is clearly better.
+    private const double KeptShare = 0.4;
+
     private readonly SignalLayout _layout;
     private readonly int[] _picks;
     private readonly Windower _windower;
-    private readonly WelchCoherence _coherence;
+    private readonly CoherenceGraph _graph;
     private readonly LaplacianDenoiser _denoiser;
-    private readonly Matrix _graph;
 
     /// <summary>The graph has the band and measure of <paramref name="settings"/>, and the usual window and denoising.</summary>
     public CapView(SignalLayout layout, DecoderSettings settings)
     {
-        (_layout, _picks) = (layout, ChannelMatch.OfKind(layout, ChannelKind.Eeg));
+        _layout = layout;
+        _picks = layout.ChannelsOf(ChannelKind.Eeg);
         SignalLimits.RequireRate(layout.Rate);
         SignalLimits.RequireChannels(_picks.Length);
-        var (names, rate) = (ChannelMatch.Names(layout), SignalLimits.WorkingRate(layout.Rate));
+        var names = layout.ChannelNames();
+        var rate = SignalLimits.WorkingRate(layout.Rate);
         var shown = new DecoderSettings { Band = settings.Band, Measure = settings.Measure };
         shown = shown.Problems(rate, _picks.Length).Any() ? new() : shown;
         Labels = [.. _picks.Select(pick => names[pick])];
-        _windower = new Windower(layout, _picks, rate, 1, 1, [Band.Rhythms]);
-        _coherence = new WelchCoherence(_picks.Length, _windower.Samples.Rows, rate, shown.SegmentSeconds, shown.Band, shown.Measure);
-        _denoiser = new(_picks.Length, Denoising.Keeping(0.4, _picks.Length, DenoisingRule.Level));
-        _graph = new(_picks.Length, _picks.Length);
+        _windower = new Windower(layout, _picks, rate, 1, 1);
+        _graph = new(shown.Coherence(_picks.Length, rate));
+        _denoiser = new(_picks.Length, Denoising.Keeping(KeptShare, _picks.Length, DenoisingRule.Level));
     }
 
+    /// <summary>The EEG channels, in the order of the findings.</summary>
     public string[] Labels { get; }
 
     /// <summary>Looks at the last <see cref="Seconds"/> of all the signal's channels.</summary>
@@ -66,9 +80,10 @@ internal sealed class CapView
         }
 
         var amplitudes = new double[_picks.Length];
-        WindowScreen.Measure(_windower.InBand(Band.Rhythms), amplitudes);
+        WindowScreen.Measure(_windower.Rhythms(), amplitudes);
         var typical = Statistics.Median(amplitudes.Where((_, i) => !_windower.Check.IsBad(i)).DefaultIfEmpty(TypicalMicrovolts));
-        var (hums, scale) = (Hums(samples), typical > 0 ? UnitGuess.ScaleFor(typical / TypicalMicrovolts) : 1);
+        var hums = Hums(samples);
+        var scale = typical > 0 ? UnitGuess.ScaleFor(typical / TypicalMicrovolts) : 1;
         ElectrodeFinding[] electrodes = [.. amplitudes.Select((amplitude, i) => new ElectrodeFinding(
             _windower.Check.IsBad(i) || amplitude < FlatShare * typical ? ElectrodeState.Flat
             : hums[i] > LoudFactor * Math.Max(typical, amplitude) ? ElectrodeState.Mains
@@ -81,7 +96,8 @@ internal sealed class CapView
     // The root mean square at 50 or 60 Hz, whichever is larger, from the raw samples under a Hann taper.
     private double[] Hums(ReadOnlySpan<double> samples)
     {
-        var (width, hums) = (_layout.Channels.Count, new double[_picks.Length]);
+        var width = _layout.Channels.Count;
+        var hums = new double[_picks.Length];
         var length = samples.Length / width;
         foreach (var mains in (ReadOnlySpan<double>)[50, 60])
         {
@@ -106,11 +122,10 @@ internal sealed class CapView
 
     private GraphLink[] StrongestLinks(ElectrodeFinding[] electrodes)
     {
-        _coherence.Compute(_windower.Samples, _graph);
-        Laplacian.FromAdjacency(_graph);
-        _denoiser.Denoise(_graph);
+        var laplacian = _graph.LaplacianOf(_windower.Samples);
+        _denoiser.Denoise(laplacian);
         int[] live = [.. Enumerable.Range(0, _picks.Length).Where(i => electrodes[i].State != ElectrodeState.Flat)];
-        var strongest = live.SelectMany((first, i) => live.Skip(i + 1).Select(second => (first, second, weight: -_graph[first, second])))
+        var strongest = live.SelectMany((first, i) => live.Skip(i + 1).Select(second => (first, second, weight: -laplacian[first, second])))
             .OrderByDescending(link => link.weight).Take(Math.Min(MaxLinks, live.Length)).ToArray();
         var range = strongest.Length > 0 ? Math.Max(strongest[0].weight - strongest[^1].weight, 1e-9) : 1;
         return [.. strongest.Select(link => new GraphLink(link.first, link.second, (link.weight - strongest[^1].weight) / range))];

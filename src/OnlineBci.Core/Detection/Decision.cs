@@ -38,5 +38,6 @@ public readonly record struct Decision(
     /// <summary>Whether the window was good enough to decide.</summary>
     public bool IsDecided => Quality < Quality.Gap;
 
-    internal static Decision None(double time, Quality quality, double j) => new(time, false, 0.5, 0, 0, 0, quality, j);
+    /// <summary>The row that decides nothing, and says why.</summary>
+    public static Decision None(double time, Quality quality, double j) => new(time, false, 0.5, 0, 0, 0, quality, j);
 }

@@ -1,6 +1,8 @@
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Features;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Detection;
@@ -15,10 +17,10 @@ public sealed class Decoder
     private const double MaxLlr = 1e30;
 
     private readonly Detector _detector;
-    private readonly int _signalChannels;
-    private readonly FeatureExtractor _features;
+    private readonly Preprocessor _preprocessor;
+    private readonly FilterBank _bank;
     private readonly GraphScorer _graph;
-    private readonly PowerScorer[] _branches;
+    private readonly (Band Band, Func<Matrix, double> Score)[] _branches;
     private readonly EvidenceAccumulator _evidence;
     private readonly SchmittTrigger _trigger;
 
@@ -27,28 +29,40 @@ public sealed class Decoder
     public Decoder(Model model, SignalLayout layout)
     {
         var settings = model.Content.Settings;
-        (Model, Layout, _detector, _signalChannels) = (model, layout, model.Content.Detector, layout.Channels.Count);
-        _features = new FeatureExtractor(model.Content.Montage, settings, layout, _detector.Bands);
-        _graph = new GraphScorer(model.Channels.Count, _detector.Denoising, _detector.Graph);
-        _branches = [.. _detector.Branches.Select(branch => new PowerScorer(branch, _features.Samples))];
-        _evidence = new EvidenceAccumulator(settings);
+        var samples = Windower.SamplesIn(settings.WindowSeconds, model.Rate);
+        Model = model;
+        Layout = layout;
+        _detector = model.Content.Detector;
+        _preprocessor = new Preprocessor(model.Content.Montage, layout, settings.WindowSeconds, settings.HopSeconds);
+        _bank = new FilterBank(model.Content.Montage, samples, _detector.Bands);
+        _graph = new GraphScorer(settings.Coherence(model.Channels.Count, model.Rate), _detector.Denoising, _detector.Graph);
+        _branches = [.. _detector.Branches.Select(branch => (branch.Band, branch.CreateScorer(samples)))];
+        _evidence = new EvidenceAccumulator(settings.Retention);
         _trigger = new SchmittTrigger(_detector.Threshold, settings.Hysteresis);
     }
 
-    internal Model Model { get; }
+    /// <summary>The model in use.</summary>
+    public Model Model { get; }
 
-    internal SignalLayout Layout { get; }
+    /// <summary>The signal that it takes.</summary>
+    public SignalLayout Layout { get; }
 
-    /// <summary>How many samples it has taken since its last reset.</summary>
+    /// <summary>The signal's channels that the model does not use.</summary>
+    public IReadOnlyList<string> UnusedChannels => [.. Layout.ChannelNames().Where((_, i) => !_preprocessor.Picks.Contains(i))];
+
+    /// <summary>The channels that were rebuilt in the last window. It stays the same object until they change.</summary>
+    public IReadOnlyList<string> RepairedChannels => _preprocessor.Hop.IsUsable ? _bank.Repaired : [];
+
+    /// <summary>The guessed factor on top of the declared unit: 1 if that was right, and until the first good window.</summary>
+    public double UnitScale => _preprocessor.Hop.UnitScale;
+
     internal long Samples { get; private set; }
-
-    internal FeatureExtractor Features => _features;
 
     /// <summary>Starts afresh, as for a new file. Call it where samples are missing.</summary>
     public void Reset()
     {
         Samples = 0;
-        _features.Reset();
+        _preprocessor.Reset();
         _evidence.Reset();
         _trigger.Reset();
     }
@@ -56,21 +70,21 @@ public sealed class Decoder
     /// <summary>Takes one sample, a value for each channel of the layout, and tells whether it ended a hop.</summary>
     public bool Push(ReadOnlySpan<double> sample, out Decision decision)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(sample.Length, _signalChannels);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sample.Length, Layout.Channels.Count);
         Samples++;
-        var ended = _features.Push(sample);
-        decision = ended ? Decide() : default;
+        var ended = _preprocessor.Push(sample);
+        decision = ended ? Decide(_preprocessor.Hop) : default;
         return ended;
     }
 
     /// <summary>Takes any number of whole samples, one after another, and returns the decisions that they complete.</summary>
     public IReadOnlyList<Decision> Decode(ReadOnlySpan<double> samples)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length % _signalChannels, 0);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length % Layout.Channels.Count, 0);
         var decisions = new List<Decision>();
-        for (var at = 0; at < samples.Length; at += _signalChannels)
+        for (var at = 0; at < samples.Length; at += Layout.Channels.Count)
         {
-            if (Push(samples.Slice(at, _signalChannels), out var decision))
+            if (Push(samples.Slice(at, Layout.Channels.Count), out var decision))
             {
                 decisions.Add(decision);
             }
@@ -80,28 +94,36 @@ public sealed class Decoder
     }
 
     /// <summary>Compiles the code and touches the memory that a decision needs, so that the first is as prompt as the rest.</summary>
-    internal Decoder WarmUp()
+    public Decoder WarmUp()
     {
-        _features.Rehearse(_signalChannels);
-        Decide();
+        var random = new Random(0);
+        while (!_preprocessor.Windower.IsFull)
+        {
+            Push([.. Layout.Channels.Select(_ => random.NextDouble())], out _);
+        }
+
+        // A repaired window takes every step that there is.
+        Decide(_preprocessor.Hop with { State = WindowState.Repaired, Bad = new int[1] });
         Reset();
         return this;
     }
 
-    private Decision Decide()
+    private Decision Decide(in Hop hop)
     {
-        if (_features.Quality >= Quality.Gap)
+        var windower = _preprocessor.Windower;
+        _bank.Advance(hop, windower.NewSamples, windower.NewSampleCount);
+        if (!hop.IsUsable)
         {
             _evidence.Add(0);
             _trigger.Reset();
-            return Decision.None(_features.Time, _features.Quality, Model.J);
+            return Decision.None(windower.Time, hop.State == WindowState.WarmUp ? Quality.Gap : Quality.Artifact, Model.J);
         }
 
-        var graph = _graph.Score(_features.GraphLaplacian);
+        var graph = _graph.Score(_bank.Clean(windower.Samples));
         var score = _detector.GraphVote.Cast(graph);
         foreach (var branch in _branches)
         {
-            score += branch.Vote(_features.WindowIn(branch.Band));
+            score += branch.Score(_bank.Clean(_bank.Filtered(branch.Band)));
         }
 
         var windowLlr = _detector.WindowScale.Apply(score);
@@ -111,9 +133,10 @@ public sealed class Decoder
         {
             _evidence.Reset();
             _trigger.Reset();
-            return Decision.None(_features.Time, Quality.NoModel, Model.J);
+            return Decision.None(windower.Time, Quality.NoModel, Model.J);
         }
 
-        return new(_features.Time, _trigger.Decide(llr), 1 / (1 + Math.Exp(-llr)), llr, windowLlr, graphLlr, _features.Quality, Model.J);
+        var quality = hop.State == WindowState.Repaired ? Quality.Repaired : Quality.Good;
+        return new(windower.Time, _trigger.Decide(llr), 1 / (1 + Math.Exp(-llr)), llr, windowLlr, graphLlr, quality, Model.J);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class DecoderRelay(Decoder first)
 
     public void Reset()
     {
-        (Current, _next) = (_next ?? Current, null);
+        Current = _next ?? Current;
+        _next = null;
         Current.Reset();
     }
 
@@ -25,7 +26,8 @@ internal sealed class DecoderRelay(Decoder first)
         if (_next is not null && _next.Push(sample, out decision) && decision.Quality != Quality.Gap)
         {
             // Where the two do not hop in step, the old one may just have given this hop's row.
-            (Current, _next) = (_next, null);
+            Current = _next;
+            _next = null;
             ended = _secondsSinceRow > Current.Model.Content.Settings.HopSeconds / 2;
         }
         else

@@ -11,12 +11,16 @@ internal sealed class BandWindows
 
     public BandWindows(TrainingSet data, Band band)
     {
-        (Data, Samples) = (data, Windower.SamplesIn(data.Settings.WindowSeconds, data.Montage.Rate));
-        var runs = Cores.Map([.. data.Windows.GroupBy(window => window.Run)], run => Filter(run, band).ToArray());
+        Data = data;
+        Samples = Windower.SamplesIn(data.Settings.WindowSeconds, data.Montage.Rate);
+        Band = band;
+        var runs = Cores.Map([.. data.Windows.GroupBy(window => window.Run)], run => Replay(run, band).ToArray());
         _pieces = [.. runs.SelectMany(run => run)];
     }
 
     public TrainingSet Data { get; }
+
+    public Band Band { get; }
 
     /// <summary>The length of a window.</summary>
     public int Samples { get; }
@@ -26,7 +30,7 @@ internal sealed class BandWindows
 
     public Matrix Load(int window, Matrix space)
     {
-        for (var (i, missing) = (window, Samples); missing > 0; i--)
+        for (int i = window, missing = Samples; missing > 0; i--)
         {
             var samples = (i == window ? _pieces[i].Cleaned : null) ?? _pieces[i].NewSamples;
             var rows = Math.Min(missing, samples.Length / space.Columns);
@@ -37,29 +41,19 @@ internal sealed class BandWindows
         return space;
     }
 
-    private IEnumerable<Piece> Filter(IEnumerable<TrainingWindow> windows, Band band)
+    private IEnumerable<Piece> Replay(IEnumerable<TrainingWindow> windows, Band band)
     {
-        var (space, cleaner) = (NewSpace(), new WindowCleaner(Data.Montage, Samples));
-        var sliding = new SlidingWindow(FilterDesign.BandPass(band, Data.Montage.Rate), Samples, space.Columns);
+        var bank = new FilterBank(Data.Montage, Samples, band);
+        var added = new Matrix(Samples + 1, Data.Montage.Channels.Length);
         foreach (var window in windows)
         {
-            if (window.Fresh)
-            {
-                sliding.Reset();
-            }
-
-            var rows = window.NewSamples.Length / space.Columns;
-            space.Load(window.NewSamples);
-            for (var row = 0; row < rows; row++)
-            {
-                sliding.Add(space, row);
-            }
-
-            Array.ForEach(window.Wild, sliding.Restart);
-            sliding.CopyTo(space);
-            cleaner.Repair.Choose(window.IsUsable ? window.Bad : []);
-            yield return new(
-                space.ToSingles(rows), window.IsUsable && cleaner.Clean(space, window.UnitScale) ? space.ToSingles(Samples) : null);
+            var count = window.NewSamples.Length / added.Columns;
+            added.Load(window.NewSamples);
+            bank.Advance(window.Hop, added, count);
+            var filtered = bank.Filtered(band);
+            var kept = Math.Min(count, Samples);
+            yield return new(filtered.ToSingles(Samples - kept, kept),
+                window.IsUsable && bank.Cleans ? bank.Clean(filtered).ToSingles(0, Samples) : null);
         }
     }
 

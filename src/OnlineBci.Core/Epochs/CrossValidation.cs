@@ -1,28 +1,30 @@
-using OnlineBci.Core.Classifiers;
-using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
 
 namespace OnlineBci.Core.Epochs;
 
-/// <summary>The folds of some calibration data, and what every branch of a detector does with them.</summary>
+/// <summary>The folds of a training set, and out-of-fold scores on them.</summary>
 internal sealed class CrossValidation
 {
-    private const double MemoriesThatMatter = 4;
-    private const double MaxSpreads = 2;
-    private const double MinSeparation = 0.02;
+    // After this many time constants, under 2% of a window's evidence is left.
+    private const double MemoriesThatCount = 4;
 
     private readonly int[] _foldOf;
-    private readonly bool[] _matters;
+    private readonly bool[] _isNeeded;
+    private readonly CancellationToken _cancellation;
 
-    public CrossValidation(TrainingSet data)
+    public CrossValidation(TrainingSet data, CancellationToken cancellation = default)
     {
-        (Data, Folds, Labelled) = (data, Epochs.Folds.Of(data), [.. data.Labelled]);
-        Whole = new(Epochs.Folds.Thin(data, Labelled), []);
+        Data = data;
+        Folds = BlockFolds.Of(data);
+        Labelled = [.. data.Labelled];
+        Whole = new(BlockFolds.Thin(data, Labelled), []);
+        _cancellation = cancellation;
         _foldOf = new int[data.Windows.Length];
-        _matters = new bool[data.Windows.Length];
-        var reach = (int)Math.Ceiling(MemoriesThatMatter * data.Settings.MemorySeconds / data.Settings.HopSeconds);
-        Array.ForEach(Labelled, i => _matters.AsSpan(Math.Max(0, i - reach)..(i + 1)).Fill(true));
+        _isNeeded = new bool[data.Windows.Length];
+        var reach = (int)Math.Ceiling(MemoriesThatCount * data.Settings.MemorySeconds / data.Settings.HopSeconds);
+        Array.ForEach(Labelled, i => _isNeeded.AsSpan(Math.Max(0, i - reach)..(i + 1)).Fill(true));
         foreach (var (index, fold) in Folds.Index())
         {
             Array.ForEach(fold.HeldOut, i => _foldOf[i] = index);
@@ -33,62 +35,34 @@ internal sealed class CrossValidation
 
     public Fold[] Folds { get; }
 
-    public int[] Labelled { get; }
-
-    /// <summary>The usable windows that <see cref="Matters"/> holds for.</summary>
-    public int[] Mattering => [.. Enumerable.Range(0, _matters.Length).Where(i => _matters[i] && Data.Windows[i].IsUsable)];
-
     /// <summary>The fold of the final fit, which holds nothing out.</summary>
     public Fold Whole { get; }
 
-    /// <summary>
-    /// A score for every window that matters, from a fit on the other folds. <paramref name="fit"/> returns the way to score.
-    /// </summary>
+    public int[] Labelled { get; }
+
+    /// <summary>Whether a window is usable, and labelled or so shortly before a labelled one that its evidence lasts until then.</summary>
+    public bool IsNeeded(int window) => _isNeeded[window] && Data.Windows[window].IsUsable;
+
+    public int FoldOf(int window) => _foldOf[window];
+
+    /// <summary>A score for every needed window, from a fit on the other folds. <paramref name="fit"/> returns the way to score.</summary>
     public double[] HeldOutScores(Func<Fold, Func<int, double>> fit, Action? alongside = null)
     {
         var scores = new double[Data.Windows.Length];
         Cores.Run([alongside ?? (() => { }), .. Folds.Select(fold => (Action)(() =>
         {
+            _cancellation.ThrowIfCancellationRequested();
             var score = fit(fold);
-            Array.ForEach(fold.HeldOut, i => scores[i] = Matters(i) ? score(i) : 0);
+            Array.ForEach(fold.HeldOut, i => scores[i] = IsNeeded(i) ? score(i) : 0);
         }))]);
         return scores;
     }
-
-    /// <summary>
-    /// A branch's vote, and its held-out votes. The weight is a fit too, so each fold's comes from the scores of the other folds.
-    /// </summary>
-    public (FusionWeight Vote, double[] HeldOut) Weigh(double[] scores)
-    {
-        FusionWeight[] votes = [.. Folds.Select(fold => VoteOf(scores, fold.Training))];
-        return (VoteOf(scores, Labelled), [.. scores.Select((score, i) => votes[_foldOf[i]].Cast(score))]);
-    }
-
-    /// <summary>Whether a window is labelled, or so shortly before a labelled one that its evidence lasts until then.</summary>
-    public bool Matters(int window) => _matters[window];
 
     /// <summary>The labelled windows with their scores.</summary>
     public ScoredWindow[] Scored(double[] windowLlrs, double[] llrs, bool[]? decisions = null) =>
     [
         .. Labelled.Select(i => new ScoredWindow(
-            Data.Windows[i].Trial, Data.IsImagery(i), windowLlrs[i], llrs[i], decisions?[i] ?? llrs[i] > 0, _foldOf[i])),
+            Data.Windows[i].Epoch, Data.StateOf(i) == MentalState.Imagery, windowLlrs[i], llrs[i], decisions?[i] ?? llrs[i] > 0,
+            _foldOf[i])),
     ];
-
-    /// <summary>
-    /// The scale that makes held-out scores log-likelihood ratios. It keeps only the separation that chance cannot explain.
-    /// </summary>
-    public LlrCalibration Scale(double[] scores)
-    {
-        var (rest, imagery) = Data.Split(Labelled, i => scores[i]);
-        return LlrCalibration.Fit(rest, imagery, AucEstimate.Of(Scored(scores, scores)).Trust);
-    }
-
-    // A branch counts by how well it separates the states, and no single one may outvote the rest.
-    private FusionWeight VoteOf(double[] scores, int[] windows)
-    {
-        var limit = MaxSpreads * Statistics.Spread(windows.Select(i => scores[i]));
-        var (rest, imagery) = Data.Split(windows, i => Math.Clamp(scores[i], -limit, limit));
-        var spread = Statistics.Spread([.. rest, .. imagery]);
-        return new(Math.Max((imagery.Average() - rest.Average()) / spread, MinSeparation) / spread, limit);
-    }
 }

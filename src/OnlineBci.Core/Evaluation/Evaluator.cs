@@ -1,29 +1,29 @@
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Evaluation;
 
 /// <summary>Calibrates on one part of the recordings just as <c>calibrate</c> would, and runs the Decoder over the other.</summary>
-internal static class Evaluator
+[Experimental(Preview.Id)]
+public static class Evaluator
 {
-    private const string Baseline = "CSP+LDA";
-
+    /// <summary>Leaves out each run in turn, or blocks of a single one, and does it all again on some permutations of the cues.</summary>
     public static EvaluationResult Run(
-        IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings, int permutations, Action<double>? progress = null)
+        IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings, int permutations, IProgress<double>? progress = null)
     {
-        var trials = cues.Trials([.. runs.Select(run => run.Cues)]);
+        var trials = cues.Epochs([.. runs.Select(run => run.Cues)]);
         var partitions = Partition.All(runs, trials);
         var random = new Random(0);
         Epoch[][] shuffles = [.. Enumerable.Range(0, permutations).Select(_ => Epoch.Shuffle(trials, random))];
-        var (real, shuffled) =
-            (new OrderedDictionary<string, List<ScoredWindow>>(), Array.ConvertAll(shuffles, _ => new List<ScoredWindow>()));
+        var real = new OrderedDictionary<string, List<ScoredWindow>>();
+        var shuffled = Array.ConvertAll(shuffles, _ => new List<ScoredWindow>());
         var done = 0.0;
-        void Step() => progress?.Invoke(++done / partitions.Length / (2 + permutations));
+        void Step() => progress?.Report(++done / partitions.Length / (2 + permutations));
 
         foreach (var (index, partition) in partitions.Index())
         {
@@ -43,20 +43,18 @@ internal static class Evaluator
             }
         }
 
-        var chosen = real[NameOf(settings.Detector)];
+        var chosen = real[settings.DetectorName];
         var auc = AucEstimate.Of(chosen).Value;
         double? p = permutations == 0 ? null : (1.0 + shuffled.Count(windows => AucEstimate.Of(windows).Value >= auc)) / (1 + permutations);
-        EvaluationRow[] rows = [.. real.Select(row => new EvaluationRow(row.Key, ScoredWindow.Summarize(row.Value)))];
-        return new(TrainingSet.Extract(runs, trials, settings), partitions.Length, rows, [.. chosen], p);
+        EvaluationRow[] rows = [.. real.Select(row => new EvaluationRow(row.Key, HeldOutFigures.Of(row.Value)))];
+        return new(partitions.Length, rows, [.. chosen], p) { Data = Calibrator.Prepare(runs, trials, settings) };
     }
-
-    public static string NameOf(DetectorKind detector) => detector.ToString().ToLowerInvariant();
 
     private static IEnumerable<(string Name, IEnumerable<ScoredWindow> Windows)> Contenders(TestFold fold, DecoderSettings settings)
     {
-        foreach (var detector in Enum.GetValues<DetectorKind>())
+        foreach (var each in Enum.GetValues<DetectorKind>().Select(detector => settings with { Detector = detector }))
         {
-            yield return (NameOf(detector), fold.Judge(settings with { Detector = detector }));
+            yield return (each.DetectorName, fold.Judge(each));
         }
 
         var paper = settings with { Detector = DetectorKind.Paper, Denoising = DenoisingRule.Discard, Form = null };
@@ -64,6 +62,6 @@ internal static class Evaluator
         yield return ("L", fold.Judge(paper with { KeepHigh = 0 }));
         yield return ("H", fold.Judge(paper with { KeepLow = 0 }));
         yield return ("L∪H", fold.Judge(paper));
-        yield return (Baseline, fold.JudgeByBaseline());
+        yield return ("CSP+LDA", fold.JudgeByCspLda());
     }
 }

@@ -17,10 +17,11 @@ internal sealed record Partition(IReadOnlyList<EegRun> Training, int TestRun, do
         int[] cued = [.. trials.Select(trial => trial.Run).Distinct()];
         var stretches = cued.Length > 1
             ? cued.Select(run => (Run: run, From: double.NegativeInfinity, To: double.PositiveInfinity))
-            : trials.Index().GroupBy(trial => trial.Index * Folds.Count / trials.Length, trial => trial.Item)
+            : trials.Index().GroupBy(trial => trial.Index * BlockFolds.Count / trials.Length, trial => trial.Item)
                 .Select(block => (Run: cued[0], From: block.First().Start, To: block.Last().End));
         return [.. stretches.Select(test => new Partition(
-            [.. runs.Select((run, i) => i == test.Run ? Cut(run, test.From - Folds.GapSeconds, test.To + Folds.GapSeconds) : run)],
+            [.. runs.Select(
+                (run, i) => i == test.Run ? Cut(run, test.From - BlockFolds.GapSeconds, test.To + BlockFolds.GapSeconds) : run)],
             test.Run,
             test.From,
             test.To))];
@@ -36,8 +37,8 @@ internal sealed record Partition(IReadOnlyList<EegRun> Training, int TestRun, do
         var skipped = false;
         foreach (var block in blocks)
         {
-            var (before, after) =
-                (block.Times.Span.IndexOfAnyInRange(from, double.MaxValue), block.Times.Span.IndexOfAnyInRange(to, double.MaxValue));
+            var before = block.Times.Span.IndexOfAnyInRange(from, double.MaxValue);
+            var after = block.Times.Span.IndexOfAnyInRange(to, double.MaxValue);
             before = before < 0 ? block.Times.Length : before;
             if (before > 0)
             {

@@ -19,8 +19,10 @@ internal sealed class TestFold
 
     public TestFold(IReadOnlyList<EegRun> runs, Epoch[] trials, DecoderSettings settings, Partition partition, int index)
     {
-        (_run, _partition, _index) = (runs[partition.TestRun], partition, index);
-        _training = TrainingSet.Extract(partition.Training, trials, settings);
+        _run = runs[partition.TestRun];
+        _partition = partition;
+        _index = index;
+        _training = Calibrator.Prepare(partition.Training, trials, settings);
         EegRun[] onlyTested = [.. runs.Select((run, i) => i == partition.TestRun ? run : run with { Read = () => [] })];
         _test = TrainingSet.Extract(onlyTested, trials, settings, _training.Montage);
     }
@@ -28,8 +30,8 @@ internal sealed class TestFold
     /// <summary>Calibrates with these settings, and decodes the test run. <paramref name="trials"/> may give other states.</summary>
     public IEnumerable<ScoredWindow> Judge(DecoderSettings settings, Epoch[]? trials = null)
     {
-        trials ??= _training.Trials;
-        var training = _training with { Settings = settings, Trials = trials };
+        trials ??= _training.Epochs;
+        var training = _training with { Settings = settings, Epochs = trials };
         var decoder = new Decoder(
             InputException.About($"without a part of {_run.Name}", () => Calibrator.Fit(training)).Model, _run.Layout);
         var decisions = new List<Decision>();
@@ -46,17 +48,17 @@ internal sealed class TestFold
         return Tested(trials, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
     }
 
-    public IEnumerable<ScoredWindow> JudgeByBaseline()
+    public IEnumerable<ScoredWindow> JudgeByCspLda()
     {
-        var (windowLlrs, llrs) = CspBaseline.Score(_training, _test);
-        return Tested(_test.Trials, i => (windowLlrs[i], llrs[i], llrs[i] > 0));
+        var (windowLlrs, llrs) = CspLda.Score(_training, _test);
+        return Tested(_test.Epochs, i => (windowLlrs[i], llrs[i], llrs[i] > 0));
     }
 
     // Flagged windows count too: refusing to decide is no way to a better figure.
     private IEnumerable<ScoredWindow> Tested(Epoch[] trials, Func<int, (double WindowLlr, double Llr, bool Decision)> outcome) =>
         from window in _test.Windows.Index()
-        let trial = window.Item.Trial
+        let trial = window.Item.Epoch
         where trial >= 0 && _partition.Tests(trials[trial])
         let judged = outcome(window.Index)
-        select new ScoredWindow(trial, trials[trial].Imagery, judged.WindowLlr, judged.Llr, judged.Decision, _index);
+        select new ScoredWindow(trial, trials[trial].State == MentalState.Imagery, judged.WindowLlr, judged.Llr, judged.Decision, _index);
 }

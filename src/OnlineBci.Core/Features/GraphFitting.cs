@@ -13,16 +13,16 @@ internal sealed record FittedGraph(Denoising Denoising, Classifier Rule, double[
 /// <summary>Chooses the denoising and the form of the rule on held-out windows, and fits them.</summary>
 internal static class GraphFitting
 {
-    private static readonly Shape Paper = new(DenoisingRule.Discard, 0.25, 0.25, RuleForm.Quadratic);
+    private static readonly Shape Paper = new(DenoisingRule.Discard, 0.25, 0.25, Qda.Name);
 
     private static readonly Shape[] Shapes =
     [
-        new(DenoisingRule.Level, 0.4, 0.4, RuleForm.Linear),
-        new(DenoisingRule.Level, 0.25, 0.25, RuleForm.Linear),
-        new(DenoisingRule.Level, 0.4, 0.1, RuleForm.Linear),
-        new(DenoisingRule.Level, 0.1, 0.4, RuleForm.Linear),
-        new(DenoisingRule.Level, 0.4, 0.4, RuleForm.Quadratic),
-        new(DenoisingRule.Discard, 0.4, 0.4, RuleForm.Linear),
+        new(DenoisingRule.Level, 0.4, 0.4, Lda.Name),
+        new(DenoisingRule.Level, 0.25, 0.25, Lda.Name),
+        new(DenoisingRule.Level, 0.4, 0.1, Lda.Name),
+        new(DenoisingRule.Level, 0.1, 0.4, Lda.Name),
+        new(DenoisingRule.Level, 0.4, 0.4, Qda.Name),
+        new(DenoisingRule.Discard, 0.4, 0.4, Lda.Name),
         Paper,
     ];
 
@@ -54,18 +54,19 @@ internal static class GraphFitting
         return new(best.Denoising, FitRule(data, Denoise(data, best.Denoising), best.Form, validation.Whole.Training), heldOut);
     }
 
-    private static (Denoising Denoising, RuleForm Form) Pin(Shape shape, DecoderSettings settings, int channels)
+    private static (Denoising Denoising, string Form) Pin(Shape shape, DecoderSettings settings, int channels)
     {
         // At least two eigenvalues stay in the middle, or levelling would change nothing.
         int Kept(double share, int? other) =>
             Math.Clamp(channels - 2 - (other ?? (channels - 1) / 2), 0, Math.Max(1, (int)(share * channels)));
 
         var rule = settings.Denoising ?? shape.Rule;
-        var (low, high) = (settings.KeepLow ?? Kept(shape.Low, settings.KeepHigh), settings.KeepHigh ?? Kept(shape.High, settings.KeepLow));
+        var low = settings.KeepLow ?? Kept(shape.Low, settings.KeepHigh);
+        var high = settings.KeepHigh ?? Kept(shape.High, settings.KeepLow);
         return (rule == DenoisingRule.None ? Denoising.None : new(rule, low, high), settings.Form ?? shape.Form);
     }
 
-    private static IEnumerable<Candidate> Try(CrossValidation validation, Denoising denoising, IEnumerable<RuleForm> forms)
+    private static IEnumerable<Candidate> Try(CrossValidation validation, Denoising denoising, IEnumerable<string> forms)
     {
         var features = Denoise(validation.Data, denoising);
         foreach (var form in forms)
@@ -76,38 +77,23 @@ internal static class GraphFitting
                 return i => rule.Score(features[i]);
             });
             var centre = validation.Labelled.Average(i => scores[i]);
-            var spread = Statistics.Spread(validation.Labelled.Select(i => scores[i]));
+            var spread = Summaries.Spread(validation.Labelled.Select(i => scores[i]));
             yield return new(denoising, form, scores, centre, spread, validation.Scored(scores, scores));
         }
     }
 
-    private static double[][] Denoise(TrainingSet data, Denoising denoising)
-    {
-        var channels = data.Montage.Channels.Length;
-        (LaplacianDenoiser, Matrix) NewSpace() => (new(channels, denoising), new(channels, channels));
-        return Cores.Map(data.Windows, NewSpace, (window, space) =>
-        {
-            var (denoiser, matrix) = space;
-            if (!window.IsUsable)
-            {
-                return [];
-            }
+    private static double[][] Denoise(TrainingSet data, Denoising denoising) =>
+        LaplacianDenoiser.DenoiseAll([.. data.Windows.Select(window => window.Laplacian)], data.Montage.Channels.Length, denoising);
 
-            Triangle.Unpack(window.Laplacian, matrix);
-            denoiser.Denoise(matrix);
-            return Triangle.Pack(matrix);
-        });
-    }
-
-    private static Classifier FitRule(TrainingSet data, double[][] features, RuleForm form, int[] training)
+    private static Classifier FitRule(TrainingSet data, double[][] features, string form, int[] training)
     {
         var (rest, imagery) = data.Split(training, i => features[i]);
-        return form == RuleForm.Quadratic ? RuleFitting.Quadratic(rest, imagery) : RuleFitting.Linear(rest, imagery);
+        return Classifier.Find(form)!.Fit(rest, imagery);
     }
 
     /// <summary>A candidate before the channel count is known: the kept eigenpairs are shares.</summary>
-    private sealed record Shape(DenoisingRule Rule, double Low, double High, RuleForm Form);
+    private sealed record Shape(DenoisingRule Rule, double Low, double High, string Form);
 
     private sealed record Candidate(
-        Denoising Denoising, RuleForm Form, double[] Scores, double Centre, double Spread, ScoredWindow[] Scored);
+        Denoising Denoising, string Form, double[] Scores, double Centre, double Spread, ScoredWindow[] Scored);
 }

@@ -4,17 +4,18 @@ using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Features;
 
-/// <summary>Laplacian ▸ denoise ▸ Gaussian rule.</summary>
-internal sealed class GraphScorer(int channels, Denoising denoising, Classifier rule)
+/// <summary>The paper's chain for one window: coherence ▸ Laplacian ▸ denoising ▸ log-likelihood ratio.</summary>
+internal sealed class GraphScorer(WelchCoherence coherence, Denoising denoising, Classifier classifier)
 {
-    private readonly LaplacianDenoiser _denoiser = new(channels, denoising);
-    private readonly double[] _triangle = new double[Triangle.Length(channels)];
+    private readonly CoherenceGraph _graph = new(coherence);
+    private readonly LaplacianDenoiser _denoiser = new(coherence.Channels, denoising);
+    private readonly double[] _features = new double[Triangle.Length(coherence.Channels)];
 
-    /// <summary>Leaves the Laplacian denoised.</summary>
-    public double Score(Matrix laplacian)
+    public double Score(Matrix window)
     {
+        var laplacian = _graph.LaplacianOf(window);
         _denoiser.Denoise(laplacian);
-        Triangle.Pack(laplacian, _triangle);
-        return rule.Score(_triangle);
+        Triangle.Pack(laplacian, _features);
+        return classifier.Score(_features);
     }
 }

@@ -1,6 +1,26 @@
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Features;
+
+/// <summary>A branch on the <see cref="LogCovariance"/> of a band: the evidence that coherence normalises away.</summary>
+/// <param name="Band">The band.</param>
+/// <param name="Lag">The delay in samples of the filters' second half, or 0 if they have none.</param>
+/// <param name="Filters">One a row.</param>
+internal sealed record LogCovarianceBranch(Band Band, int Lag, double[][] Filters) : Branch(Band)
+{
+    public override int FeatureCount => Triangle.Length(Filters.Length);
+
+    public override FeatureExtractor CreateExtractor(int samples) => new LogCovariance(Filters, Lag, samples).Compute;
+
+    // A lag must leave half of the shortest window, which is a quarter of a second.
+    public override bool Fits(int channels, double rate)
+    {
+        var inputs = Lag > 0 ? 2 * channels : channels;
+        return Lag >= 0 && Lag < rate / 8 && Filters.Length > 0 && Filters.Length <= inputs
+            && Filters.All(filter => filter?.Length == inputs);
+    }
+}
 
 /// <summary>
 /// log(F C Fᵀ), as a vector whose length is that matrix's Frobenius norm. C is the covariance of a window's samples x(t) or, with
@@ -27,19 +47,23 @@ internal sealed class LogCovariance
     /// <param name="samples">The length of a window.</param>
     public LogCovariance(double[][] filters, int lag, int samples)
     {
-        var (count, channels) = (filters.Length, filters[0].Length / (lag > 0 ? 2 : 1));
-        (_lag, _rows) = (lag, samples - lag);
+        var count = filters.Length;
+        var channels = filters[0].Length / (lag > 0 ? 2 : 1);
+        _lag = lag;
+        _rows = samples - lag;
         _present = Matrix.FromRows([.. filters.Select(filter => filter[..channels])]).Transposed();
         _past = Matrix.FromRows([.. filters.Select(filter => filter[channels..])]).Transposed();
-        (_covariance, _logarithm) = (new(count, count), new(count));
-        (_whiteNoise, _scatter, _filtered, _delayed) = lag > 0
-            ? (Products.Gram(Matrix.FromRows(filters).Transposed()), Matrix.Empty, new Matrix(samples, count), new Matrix(samples, count))
-            : (Matrix.Empty, new Matrix(channels, channels), new Matrix(channels, count), Matrix.Empty);
+        _covariance = new(count, count);
+        _logarithm = new(count);
+        _whiteNoise = lag > 0 ? Products.Gram(Matrix.FromRows(filters).Transposed()) : Matrix.Empty;
+        _scatter = lag > 0 ? Matrix.Empty : new(channels, channels);
+        _filtered = new(lag > 0 ? samples : channels, count);
+        _delayed = lag > 0 ? new(samples, count) : Matrix.Empty;
     }
 
     /// <summary>What is added to the diagonal of a window's covariance.</summary>
     public static double FloorOf(Matrix window) =>
-        (Floor * Vectors.Dot(window.Elements, window.Elements) / window.Rows / window.Columns) + 1e-100;
+        (Floor * Vectors.Dot(window.Elements, window.Elements) / window.Rows / window.Columns) + Vectors.Tiny;
 
     /// <summary>Fills <paramref name="features"/> from a window of samples × channels.</summary>
     public void Compute(Matrix window, Span<double> features)
@@ -52,7 +76,7 @@ internal sealed class LogCovariance
             return;
         }
 
-        // Time-delay filters are few, so filtering first is far cheaper than the covariance of the stacked samples.
+        // CSSP filters are few, so filtering first is far cheaper than the covariance of the stacked samples.
         Products.Multiply(window, _present, _filtered);
         Products.Multiply(window, _past, _delayed);
         Vectors.AddScaled(_delayed.Elements[..(_rows * _delayed.Stride)], _filtered.Elements[(_lag * _filtered.Stride)..], 1);

@@ -1,5 +1,6 @@
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
 
 namespace OnlineBci.Core.Features;
 
@@ -39,16 +40,17 @@ internal sealed class StateCovariances(BandWindows band, int lag)
     /// The means over each of some sets of labelled windows, in arbitrary units. Each window is first divided by its size, so that
     /// artifacts cannot steer them: by its trace, then by its trace after whitening, which is one step of Tyler's estimator.
     /// </summary>
-    public (Matrix Resting, Matrix Imagining)[] Means(params int[][] sets)
+    public Dictionary<MentalState, Matrix>[] Means(params int[][] sets)
     {
-        var identity = new Matrix(_size, _size);
-        identity.AddToDiagonal(1);
-        var rough = Means(sets, [.. sets.Select(_ => TraceWeights(identity.Clone()))]);
-        return Means(sets, Cores.Map(rough, means =>
-        {
-            means.Resting.Add(means.Imagining);
-            return TraceWeights(SymmetricEigen.Map(means.Resting, value => 1 / value));
-        }));
+        var rough = Means(sets, [.. sets.Select(_ => TraceWeights(Matrix.Identity(_size)))]);
+        return Means(sets, Cores.Map(rough, means => TraceWeights(SymmetricEigen.Map(Matrix.Sum(means.Values), value => 1 / value))));
+    }
+
+    /// <summary>The means over the training windows of each fold, and of the final fit.</summary>
+    public Dictionary<Fold, Dictionary<MentalState, Matrix>> OfEachFold(CrossValidation validation)
+    {
+        Fold[] folds = [validation.Whole, .. validation.Folds];
+        return folds.Zip(Means([.. folds.Select(fold => fold.Training)])).ToDictionary();
     }
 
     // For half of tr(M C) from the upper triangle of C, in which each value off the diagonal stands for two.
@@ -62,17 +64,18 @@ internal sealed class StateCovariances(BandWindows band, int lag)
         return Triangle.Pack(metric);
     }
 
-    private (Matrix Resting, Matrix Imagining)[] Means(int[][] sets, double[][] weights)
+    private Dictionary<MentalState, Matrix>[] Means(int[][] sets, double[][] weights)
     {
-        Matrix[] MeansOf(bool imagery)
+        Matrix[] MeansOf(MentalState state)
         {
-            HashSet<int>[] members = [.. sets.Select(set => set.Where(i => band.Data.IsImagery(i) == imagery).ToHashSet())];
+            HashSet<int>[] members = [.. sets.Select(set => set.Where(i => band.Data.StateOf(i) == state).ToHashSet())];
             int[] all = [.. members.SelectMany(set => set).Distinct().Order()];
             var parts = Cores.Map([.. all.Chunk((all.Length / Batches) + 1)], batch => Shares(batch, members, weights));
-            return [.. sets.Select((_, set) => Triangle.Unpack(Sum(parts.Select(part => part[set]))))];
+            return [.. sets.Select((_, set) => Matrix.Sum([.. parts.Select(part => Triangle.Unpack(part[set]))]))];
         }
 
-        return [.. MeansOf(imagery: false).Zip(MeansOf(imagery: true))];
+        var means = sets[0].Select(band.Data.StateOf).Distinct().Order().ToDictionary(state => state, MeansOf);
+        return [.. sets.Select((_, set) => means.ToDictionary(state => state.Key, state => state.Value[set]))];
     }
 
     // What a batch of windows adds to each set's mean.
@@ -91,16 +94,5 @@ internal sealed class StateCovariances(BandWindows band, int lag)
         }
 
         return shares;
-    }
-
-    private double[] Sum(IEnumerable<double[]> parts)
-    {
-        var sum = new double[Triangle.Length(_size)];
-        foreach (var part in parts)
-        {
-            Vectors.AddScaled(sum, part, 1);
-        }
-
-        return sum;
     }
 }

@@ -8,7 +8,7 @@ namespace OnlineBci.Core.Ica;
 internal static class ArtifactComponents
 {
     // On less signal than this, chance alone gives some component heavy tails.
-    private const int LeastStretches = 5;
+    private const int LeastSegments = 5;
 
     // Each removal costs the decoder a dimension, so at most one component in this many goes.
     private const int ComponentsPerRemoval = 4;
@@ -16,17 +16,15 @@ internal static class ArtifactComponents
     /// <summary>EOG and ECG channels only help to pick: the matrix works on the montage's channels alone.</summary>
     public static IcaCleaning Find(IReadOnlyList<EegRun> runs, Montage montage)
     {
-        var stretches = IcaSegment.Draw(runs, montage);
+        var segments = IcaSegment.Draw(runs, montage);
         var rules = new ArtifactRules(montage);
-        if (stretches.Length < LeastStretches || !(rules.KnowsFrontalChannels || stretches.Any(stretch => stretch.References.Length > 0)))
+        if (segments.Length < LeastSegments || !(rules.KnowsFrontalChannels || segments.Any(segment => segment.References.Length > 0)))
         {
-            var identity = new Matrix(montage.Channels.Length, montage.Channels.Length);
-            identity.AddToDiagonal(1);
-            return new(identity.ToRows(), []);
+            return new(Matrix.Identity(montage.Channels.Length).ToRows(), []);
         }
 
-        var components = IndependentComponents.Fit([.. stretches.Select(stretch => stretch.Eeg)]);
-        var removed = Component.Measure(components, stretches)
+        var components = IndependentComponents.Fit([.. segments.Select(segment => segment.Eeg)]);
+        var removed = Component.Measure(components, segments)
             .Select(component => (Component: component, Kind: rules.KindOf(component)))
             .Where(found => found.Kind is not null)
             .OrderByDescending(found => found.Component.Power)

@@ -1,4 +1,4 @@
-using OnlineBci.Core.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace OnlineBci.Core.Ica;
 
@@ -14,13 +14,16 @@ internal static class Heartbeat
     private const double SpikeSeconds = 0.1;
     private const double LeastRegularShare = 0.7;
 
-    /// <summary>Whether most stretches of a signal hold evenly spaced spikes at the rate of a pulse, and no others.</summary>
-    public static bool IsIn(double[][] stretches, double rate)
+    // Above this share of a typical peak lie the R waves, and not the T waves.
+    private const double SpikeShare = 0.6;
+
+    /// <summary>Whether most segments of a signal hold evenly spaced spikes at the rate of a pulse, and no others.</summary>
+    public static bool IsIn(double[][] segments, double rate)
     {
         // A component's sign is arbitrary; the spikes point the way that it is skewed.
-        var sign = Math.CopySign(1, stretches.Sum(stretch => stretch.Sum(value => value * value * value)));
-        var threshold = 0.6 * Statistics.Median(stretches.Select(stretch => stretch.Max(value => sign * value)));
-        return stretches.Count(stretch => IsPulse(Intervals(stretch, sign, threshold, rate))) >= LeastRegularShare * stretches.Length;
+        var sign = Math.CopySign(1, segments.Sum(segment => segment.Sum(value => value * value * value)));
+        var threshold = SpikeShare * Statistics.Median(segments.Select(segment => segment.Max(value => sign * value)));
+        return segments.Count(segment => IsPulse(Intervals(segment, sign, threshold, rate))) >= LeastRegularShare * segments.Length;
     }
 
     private static bool IsPulse(double[] intervals) =>
@@ -28,12 +31,12 @@ internal static class Heartbeat
         && intervals.Min() >= ShortestSeconds
         && intervals.Max() <= Math.Min(LongestSeconds, MaxSpread * intervals.Min());
 
-    private static double[] Intervals(double[] stretch, double sign, double threshold, double rate)
+    private static double[] Intervals(double[] segment, double sign, double threshold, double rate)
     {
         var spikes = new List<double>();
-        for (var t = 0; t < stretch.Length; t++)
+        for (var t = 0; t < segment.Length; t++)
         {
-            if (sign * stretch[t] > threshold && (spikes.Count == 0 || (t / rate) - spikes[^1] > SpikeSeconds))
+            if (sign * segment[t] > threshold && (spikes.Count == 0 || (t / rate) - spikes[^1] > SpikeSeconds))
             {
                 spikes.Add(t / rate);
             }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
@@ -17,13 +18,15 @@ internal sealed record IcaSegment(Matrix Eeg, Matrix Rhythms, IcaSegment.Referen
     // Blinks stay far below this. A cable that is pulled does not, and would claim the leading components.
     private const double MaxPowerOverMedian = 20;
 
-    /// <summary>Stretches without a bad EEG channel, drawn evenly from all runs. Memory does not grow with the runs' length.</summary>
+    /// <summary>Segments without a bad EEG channel, drawn evenly from all runs. Memory does not grow with the runs' length.</summary>
     public static IcaSegment[] Draw(IReadOnlyList<EegRun> runs, Montage montage)
     {
-        var (drawn, seen, random) = (new List<IcaSegment>(), 0, new Random(0));
-        foreach (var reader in runs.SelectMany(run => new Reader(run, montage).Stretches()))
+        var drawn = new List<IcaSegment>();
+        var seen = 0;
+        var random = new Random(0);
+        foreach (var reader in runs.SelectMany(run => new Reader(run, montage).Segments()))
         {
-            // Reservoir sampling: each stretch has the same chance, although their number is not known beforehand.
+            // Reservoir sampling: each segment has the same chance, although their number is not known beforehand.
             if (++seen <= MaxCount)
             {
                 drawn.Add(reader.Copy());
@@ -34,14 +37,14 @@ internal sealed record IcaSegment(Matrix Eeg, Matrix Rhythms, IcaSegment.Referen
             }
         }
 
-        double[] powers = [.. drawn.Select(stretch => Vectors.Dot(stretch.Eeg.Elements, stretch.Eeg.Elements))];
+        double[] powers = [.. drawn.Select(segment => Vectors.Dot(segment.Eeg.Elements, segment.Eeg.Elements))];
         return [.. drawn.Where((_, i) => powers[i] <= MaxPowerOverMedian * Statistics.Median(powers))];
     }
 
     /// <summary>The samples of one EOG or ECG channel.</summary>
     internal sealed record Reference(ChannelKind Kind, string Key, double[] Samples);
 
-    private sealed class Reader : IHopCounter
+    private sealed class Reader
     {
         private readonly EegRun _run;
         private readonly int _channels;
@@ -51,19 +54,18 @@ internal sealed record IcaSegment(Matrix Eeg, Matrix Rhythms, IcaSegment.Referen
 
         public Reader(EegRun run, Montage montage)
         {
-            (_run, _channels, _typical) = (run, montage.Channels.Length, montage.Baseline.Amplitudes);
-            var eeg = InputException.About(run.Name, () => ChannelMatch.Find(montage.Channels, montage.SourceChannels, run.Layout));
-            _picks = [.. eeg, .. ChannelMatch.OfKind(run.Layout, ChannelKind.Eog), .. ChannelMatch.OfKind(run.Layout, ChannelKind.Ecg)];
-            _windower = new Windower(run.Layout, _picks, montage.Rate, Seconds, Seconds, [Band.Rhythms]);
+            _run = run;
+            _channels = montage.Channels.Length;
+            _typical = montage.Limits.Amplitudes;
+            var eeg = InputException.About(run.Name, () => montage.FindIn(run.Layout));
+            _picks = [.. eeg, .. run.Layout.ChannelsOf(ChannelKind.Eog), .. run.Layout.ChannelsOf(ChannelKind.Ecg)];
+            _windower = new Windower(run.Layout, _picks, montage.Rate, Seconds, Seconds);
         }
 
-        /// <summary>Pauses at each usable stretch, which costs nothing more unless it is copied.</summary>
-        public IEnumerable<Reader> Stretches() => _run.Read().Hops(_run.Layout, this).Select(_ => this);
-
-        public void Reset() => _windower.Reset();
-
-        public bool Push(ReadOnlySpan<double> sample) =>
-            _windower.Push(sample) == Hop.Window && !Enumerable.Range(0, _channels).Any(_windower.Check.IsBad);
+        /// <summary>Pauses at each usable segment, which costs nothing more unless it is copied.</summary>
+        public IEnumerable<Reader> Segments() =>
+            _run.Hops(_windower).Where(_ => _windower.IsFull && !Enumerable.Range(0, _channels).Any(_windower.Check.IsBad))
+                .Select(_ => this);
 
         public IcaSegment Copy()
         {
@@ -73,7 +75,7 @@ internal sealed record IcaSegment(Matrix Eeg, Matrix Rhythms, IcaSegment.Referen
                 where !_windower.Check.IsBad(i)
                 let channel = _run.Layout.Channels[_picks[i]]
                 select new Reference(ChannelKinds.Of(channel), ChannelLabels.Key(channel.Label), traces[i].ToArray());
-            var rhythms = Products.Gram(EegOf(_windower.InBand(Band.Rhythms)));
+            var rhythms = Products.Gram(EegOf(_windower.Rhythms()));
             rhythms.Scale(1.0 / traces.Columns);
             var scale = UnitGuess.ScaleFor(Statistics.Median(_typical.Select((typical, i) => Math.Sqrt(rhythms[i, i]) / typical)));
             var eeg = EegOf(_windower.Samples);

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Ica;
@@ -18,63 +19,42 @@ internal sealed record IndependentComponents(Matrix Filters, Matrix Patterns)
 
     public int Count => Patterns.Rows;
 
-    /// <summary>Fits on stretches of one length, each samples × channels, of a signal with mean 0.</summary>
-    public static IndependentComponents Fit(IReadOnlyList<Matrix> stretches)
+    /// <summary>Fits on segments of one length, each samples × channels, of a signal with mean 0.</summary>
+    public static IndependentComponents Fit(IReadOnlyList<Matrix> segments)
     {
-        var (whitening, colouring) = Whiten(stretches);
-        var step = (int)Math.Ceiling((double)stretches.Sum(stretch => stretch.Rows) / MaxSamples);
-        var unmixing = Infomax.Unmix([.. stretches.Select(stretch => Products.Multiply(Thin(stretch, step), whitening))]).Transposed();
-
-        // U⁻¹ = (UᵀU)⁻¹ Uᵀ, which is accurate because U is well conditioned on white input.
-        var mixing = Products.Multiply(SymmetricEigen.Map(Products.Gram(unmixing), value => 1 / value), unmixing.Transposed());
-        return new(Products.Multiply(whitening, unmixing), Products.Multiply(mixing, colouring));
+        var (whitening, colouring) = Whiten(segments);
+        var step = (int)Math.Ceiling((double)segments.Sum(segment => segment.Rows) / MaxSamples);
+        var toWhite = Matrix.From(whitening);
+        var unmixing = Infomax.Unmix([.. segments.Select(segment => Products.Multiply(Thin(segment, step), toWhite))]).ToMathNet()
+            .Transpose();
+        return new(Matrix.From(whitening * unmixing), Matrix.From(unmixing.Inverse() * colouring));
     }
 
     /// <summary>The matrix that takes some components out of a sample: cleaned = matrix · sample.</summary>
     public double[][] Without(IEnumerable<int> components)
     {
-        var matrix = new Matrix(Filters.Rows, Filters.Rows);
-        matrix.AddToDiagonal(1);
-        var filters = Filters.Transposed();
-        foreach (var component in components)
-        {
-            for (var channel = 0; channel < matrix.Rows; channel++)
-            {
-                Vectors.AddScaled(matrix[channel], filters[component], -Patterns[component, channel]);
-            }
-        }
-
-        return matrix.ToRows();
+        var removed = CreateMatrix.DenseDiagonal(Count, Count, i => components.Contains(i) ? 1.0 : 0);
+        return (CreateMatrix.DenseIdentity<double>(Filters.Rows) - (Filters.ToMathNet() * removed * Patterns.ToMathNet())).ToColumnArrays();
     }
 
-    private static (Matrix Whitening, Matrix Colouring) Whiten(IReadOnlyList<Matrix> stretches)
+    private static (Matrix<double> Whitening, Matrix<double> Colouring) Whiten(IReadOnlyList<Matrix> segments)
     {
-        var channels = stretches[0].Columns;
-        var covariance = new Matrix(channels, channels);
-        foreach (var stretch in stretches)
-        {
-            covariance.Add(Products.Gram(stretch), 1.0 / stretch.Rows / stretches.Count);
-        }
-
-        var eigen = SymmetricEigen.Of(covariance);
-        var rank = Math.Min(MaxComponents, eigen.Values.Count(value => value > RankTolerance * eigen.Values[^1]));
-        Matrix whitening = new(rank, channels), colouring = new(rank, channels);
-        for (var i = 0; i < rank; i++)
-        {
-            var axis = channels - 1 - i;
-            Vectors.AddScaled(whitening[i], eigen.Vectors[axis], 1 / Math.Sqrt(eigen.Values[axis]));
-            Vectors.AddScaled(colouring[i], eigen.Vectors[axis], Math.Sqrt(eigen.Values[axis]));
-        }
-
-        return (whitening.Transposed(), colouring);
+        var covariance = segments.Select(segment => Products.Gram(segment).ToMathNet() / segment.Rows / segments.Count)
+            .Aggregate((a, b) => a + b);
+        var eigen = covariance.Evd(Symmetricity.Symmetric);
+        var leading = eigen.D.Diagonal().Zip(eigen.EigenVectors.EnumerateColumns()).Reverse()
+            .Where(axis => axis.First > RankTolerance * eigen.EigenValues[^1].Real).Take(MaxComponents).ToArray();
+        return (
+            CreateMatrix.DenseOfColumnVectors(leading.Select(axis => axis.Second / Math.Sqrt(axis.First))),
+            CreateMatrix.DenseOfRowVectors(leading.Select(axis => axis.Second * Math.Sqrt(axis.First))));
     }
 
-    private static Matrix Thin(Matrix stretch, int step)
+    private static Matrix Thin(Matrix segment, int step)
     {
-        var thinned = new Matrix(stretch.Rows / step, stretch.Columns);
+        var thinned = new Matrix(segment.Rows / step, segment.Columns);
         for (var i = 0; i < thinned.Rows; i++)
         {
-            stretch[i * step].CopyTo(thinned[i]);
+            segment[i * step].CopyTo(thinned[i]);
         }
 
         return thinned;

@@ -21,9 +21,7 @@ internal static class Infomax
     public static Matrix Unmix(IReadOnlyList<Matrix> blocks)
     {
         var likelihood = new Likelihood(blocks);
-        var identity = new Matrix(blocks[0].Columns, blocks[0].Columns);
-        identity.AddToDiagonal(1);
-        var point = likelihood.At(identity);
+        var point = likelihood.At(Matrix.Identity(blocks[0].Columns));
         var history = new List<(Matrix Step, Matrix Change)>();
         for (var i = 0; i < MaxIterations && Math.Abs(TensorPrimitives.MaxMagnitude<double>(point.Gradient.Elements)) > Tolerance; i++)
         {
@@ -101,7 +99,9 @@ internal static class Infomax
                 var least = (h[i, j] + h[j, i] - double.Hypot(h[i, j] - h[j, i], 2)) / 2;
                 var lift = Math.Max(0, LeastCurvature - least);
                 double a = h[i, j] + lift, b = h[j, i] + lift, determinant = (a * b) - 1;
-                (d[i, j], d[j, i]) = (((b * d[i, j]) - d[j, i]) / determinant, ((a * d[j, i]) - d[i, j]) / determinant);
+                double below = d[i, j], above = d[j, i];
+                d[i, j] = ((b * below) - above) / determinant;
+                d[j, i] = ((a * above) - below) / determinant;
             }
         }
     }
@@ -122,7 +122,7 @@ internal static class Infomax
         public Point At(Matrix unmixing)
         {
             Matrix filters = unmixing.Transposed(), gradient = new(unmixing.Rows, unmixing.Rows), curvature = gradient.Clone();
-            var loss = -SymmetricEigen.Of(Products.Gram(unmixing)).Values.Sum(Math.Log) / 2;
+            var loss = -Math.Log(Math.Abs(unmixing.ToMathNet().Determinant()));
             foreach (var block in blocks)
             {
                 Products.Multiply(block, filters, _sources);

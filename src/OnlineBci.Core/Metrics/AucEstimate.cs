@@ -3,10 +3,13 @@ namespace OnlineBci.Core.Metrics;
 /// <summary>The area under the ROC of cross-validated scores, with its standard error over trials.</summary>
 internal readonly record struct AucEstimate(double Value, double Error)
 {
-    /// <summary>The lower end of the 95% interval.</summary>
-    public double Low => Bound(-1.96);
+    // 95% of a normal distribution lies within this many standard deviations.
+    private const double Errors95 = 1.96;
 
-    public double High => Bound(1.96);
+    /// <summary>The lower end of the 95% interval.</summary>
+    public double Low => Bound(-Errors95);
+
+    public double High => Bound(Errors95);
 
     /// <summary>The share of the measured effect that is likely to be real, by James and Stein's rule. Near chance it is 0.</summary>
     public double Trust => Value - 0.5 > Error ? 1 - Math.Pow(Error / (Value - 0.5), 2) : 0;
@@ -44,7 +47,8 @@ internal readonly record struct AucEstimate(double Value, double Error)
                     : (window.Trial, imagery - imageryBelow - (imageryTied / 2), imagery);
             }
 
-            (imageryBelow, restBelow) = (imageryBelow + imageryTied, restBelow + restTied);
+            imageryBelow = imageryBelow + imageryTied;
+            restBelow = restBelow + restTied;
         }
     }
 

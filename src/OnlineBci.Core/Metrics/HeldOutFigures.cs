@@ -1,3 +1,5 @@
+using OnlineBci.Core.Connectivity;
+
 namespace OnlineBci.Core.Metrics;
 
 /// <summary>How well a detector did on windows that it was not fitted on.</summary>
@@ -8,13 +10,15 @@ namespace OnlineBci.Core.Metrics;
 /// <param name="AucLow">The lower end of its 95% interval over trials.</param>
 /// <param name="AucHigh">The upper end.</param>
 /// <param name="BalancedAccuracy">The mean of the two states' shares of right decisions.</param>
-internal sealed record HeldOutFigures(
+public sealed record HeldOutFigures(
     int RestTrials, int ImageryTrials, double J, double Auc, double AucLow, double AucHigh, double BalancedAccuracy)
 {
     private const string AdviceAtChance = "Do not give feedback with it. Check the cues and the electrodes, and record more trials.";
 
+    /// <summary>Whether the whole interval lies above chance.</summary>
     public bool BeatsChance => AucLow > 0.5;
 
+    /// <summary>The figures in a word.</summary>
     public string Verdict => !BeatsChance ? "not better than chance" : Auc switch
     {
         < 0.7 => "weak",
@@ -23,10 +27,22 @@ internal sealed record HeldOutFigures(
         _ => "excellent",
     };
 
+    /// <summary>What to do next.</summary>
     public string Advice => !BeatsChance ? AdviceAtChance : Auc switch
     {
         < 0.7 => "Feedback will feel close to random. More trials, or practice, may help.",
         < 0.8 => "Feedback will follow the person, with frequent errors. More trials may help.",
         _ => "It is ready for feedback.",
     };
+
+    internal static HeldOutFigures Of(IReadOnlyList<ScoredWindow> windows)
+    {
+        var states = windows.ToLookup(window => window.Imagery);
+        int Trials(bool imagery) => states[imagery].DistinctBy(window => window.Trial).Count();
+        double Right(bool imagery) => states[imagery].Average(window => window.Decision == imagery ? 1.0 : 0);
+
+        var j = JDivergence.OfScores(states[false].Select(window => window.WindowLlr), states[true].Select(window => window.WindowLlr));
+        var auc = AucEstimate.Of(windows);
+        return new(Trials(false), Trials(true), j, auc.Value, auc.Low, auc.High, (Right(false) + Right(true)) / 2);
+    }
 }

@@ -1,7 +1,8 @@
 namespace OnlineBci.Core.Metrics;
 
 /// <summary>The receiver operating characteristic of two sets of scores.</summary>
-internal static class RocCurve
+[Experimental(Preview.Id)]
+public static class RocCurve
 {
     /// <summary>The false-positive (X) and true-positive (Y) rate at each threshold, from (0, 0) to (1, 1).</summary>
     public static (double X, double Y)[] Points(IEnumerable<double> rest, IEnumerable<double> imagery)
@@ -20,5 +21,6 @@ internal static class RocCurve
         return [.. points];
     }
 
+    /// <summary>The area under those points.</summary>
     public static double Area((double X, double Y)[] points) => points.Zip(points.Skip(1), (a, b) => (b.X - a.X) * (a.Y + b.Y) / 2).Sum();
 }

@@ -20,7 +20,7 @@ internal sealed record Detector(
     Classifier Graph,
     LlrCalibration GraphScale,
     FusionWeight GraphVote,
-    PowerBranch[] Branches,
+    Branch[] Branches,
     LlrCalibration WindowScale,
     LlrCalibration AccumulatedScale,
     double Threshold)

@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Settings;
 
 namespace OnlineBci.Core.Models;
 
@@ -22,6 +24,15 @@ public sealed class Model
     /// <summary>The J-divergence between rest and imagery on held-out windows.</summary>
     public double J => Content.HeldOut.J;
 
+    /// <summary>How well it did on windows that it was not fitted on.</summary>
+    public HeldOutFigures HeldOut => Content.HeldOut;
+
+    /// <summary>A copy of the settings that it was calibrated with.</summary>
+    public DecoderSettings Settings => Content.Settings with { };
+
+    /// <summary>The accumulated log-likelihood ratio above which the decision is imagery.</summary>
+    public double Threshold => Content.Detector.Threshold;
+
     internal ModelContent Content { get; }
 
     /// <summary>Reads the bytes of a model file of any released version.</summary>
@@ -33,7 +44,7 @@ public sealed class Model
         {
             var json = AsUtf8(file);
             CheckVersion(JsonSerializer.Deserialize(json, ModelJson.Default.ModelHeader));
-            var content = JsonSerializer.Deserialize(json, ModelJson.Default.ModelContent)!;
+            var content = JsonSerializer.Deserialize<ModelContent>(json, ModelFormat.Json)!;
             return ModelCheck.Problem(content) is { } problem ? throw Damaged(problem, null) : new Model(content);
         }
         catch (Exception e) when (e is JsonException or NotSupportedException)
@@ -46,9 +57,11 @@ public sealed class Model
     }
 
     /// <summary>The bytes of the model file: JSON in UTF-8.</summary>
-    public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(Content, ModelJson.Default.ModelContent);
+    public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(Content, ModelFormat.Json);
 
-    internal static void RequireSize(long bytes)
+    /// <summary>Refuses a file that is too long to be a model, before it is read.</summary>
+    [Experimental(Preview.Id)]
+    public static void RequireSize(long bytes)
     {
         if (bytes > MaxBytes)
         {

@@ -1,3 +1,4 @@
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 
@@ -11,7 +12,8 @@ internal static class ModelCheck
     /// <summary>The first thing that is wrong, or null.</summary>
     public static string? Problem(ModelContent model)
     {
-        var (montage, detector) = (model.Montage, model.Detector);
+        var montage = model.Montage;
+        var detector = model.Detector;
         var channels = montage.Channels.Length;
         if (channels is < SignalLimits.MinChannels or > SignalLimits.MaxChannels
             || montage.Rate is < SignalLimits.MinRate or > SignalLimits.MaxWorkingRate)
@@ -41,11 +43,15 @@ internal static class ModelCheck
         }
 
         var fits = detector.Graph.Fits(Triangle.Length(channels))
-            && montage.Baseline.Fits(channels)
+            && montage.Limits.Fits(channels)
             && detector.GraphVote.Limit >= 0
             && detector.Branches.Length <= MaxBranches
-            && detector.Branches.All(branch => branch?.Fits(channels, montage.Rate) ?? false)
+            && detector.Branches.All(branch => branch is not null && Fits(branch, channels, montage.Rate))
             && (montage.Ica is null || (montage.Ica.Matrix.Length == channels && montage.Ica.Matrix.All(row => row?.Length == channels)));
         return fits ? null : $"its fitted numbers do not fit {channels} channels";
     }
+
+    private static bool Fits(Branch branch, int channels, double rate) =>
+        branch.Band.Low >= 1 && branch.Band.Low < branch.Band.High && branch.Band.High < rate / 2
+        && branch.Vote.Limit >= 0 && branch.Fits(channels, rate) && branch.Rule.Fits(branch.FeatureCount);
 }

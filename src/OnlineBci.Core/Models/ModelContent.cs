@@ -1,5 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using OnlineBci.Core.Classifiers;
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Settings;
@@ -32,4 +35,23 @@ internal sealed record ModelHeader(string? Format = null, int Version = 0);
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(ModelContent))]
 [JsonSerializable(typeof(ModelHeader))]
+[JsonSerializable(typeof(LogCovarianceBranch))]
+[JsonSerializable(typeof(Lda))]
+[JsonSerializable(typeof(Qda))]
 internal sealed partial class ModelJson : JsonSerializerContext;
+
+/// <summary>The types above are compiled ahead, for a quick start. Any other branch or classifier is read by reflection.</summary>
+internal static class ModelFormat
+{
+    public static JsonSerializerOptions Json { get; } = new(ModelJson.Default.Options)
+    {
+        TypeInfoResolver = JsonTypeInfoResolver.Combine(ModelJson.Default, new DefaultJsonTypeInfoResolver()),
+        Converters =
+        {
+            new KindConverter<Classifier>("form", typeof(Lda), name => Classifier.Find(name)?.Type),
+            new KindConverter<Branch>(
+                "kind", typeof(LogCovarianceBranch), name =>
+                    FusedBranches.Recipes.FirstOrDefault(recipe => recipe.Stored.Name == name)?.Stored),
+        },
+    };
+}

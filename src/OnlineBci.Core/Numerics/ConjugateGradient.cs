@@ -22,7 +22,8 @@ internal static class ConjugateGradient
             Vectors.AddScaled(x, direction, length);
             Vectors.AddScaled(residual, image, -length);
             var remaining = Vectors.Dot(residual, residual);
-            Vectors.Mix(direction, remaining / error, residual, 1);
+            Vectors.Scale(direction, remaining / error);
+            Vectors.AddScaled(direction, residual, 1);
             error = remaining;
         }
 

@@ -90,7 +90,8 @@ internal sealed unsafe class EigenRange(int size, int first, int count)
         {
             new Span<double>(x, 4 * T.Count).Fill(low + (width / 2));
             T zero = default, one = T.All(1);
-            for (var (halving, step) = (1, width / 4); halving < Halvings; halving++, step /= 2)
+            var step = width / 4;
+            for (var halving = 1; halving < Halvings; halving++, step /= 2)
             {
                 T p0 = one, p1 = one, p2 = one, p3 = one, n0 = zero, n1 = zero, n2 = zero, n3 = zero, link = zero;
                 for (var i = 0; i < size; i++)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace OnlineBci.Core.Numerics;
 
@@ -62,15 +63,38 @@ internal sealed unsafe class Matrix
         return matrix;
     }
 
+    public static Matrix Identity(int size)
+    {
+        var identity = new Matrix(size, size);
+        identity.AddToDiagonal(1);
+        return identity;
+    }
+
+    public static Matrix Sum(IEnumerable<Matrix> terms)
+    {
+        var sum = terms.First().Clone();
+        foreach (var term in terms.Skip(1))
+        {
+            sum.Add(term);
+        }
+
+        return sum;
+    }
+
+    public static Matrix From(Matrix<double> matrix) => FromRows(matrix.ToRowArrays());
+
+    /// <summary>A copy for maths that is not hot.</summary>
+    public Matrix<double> ToMathNet() => CreateMatrix.DenseOfRowArrays(ToRows());
+
     public double[][] ToRows() => [.. Enumerable.Range(0, Rows).Select(i => this[i].ToArray())];
 
-    /// <summary>The last rows at half the size, one after another, for keeping many.</summary>
-    public float[] ToSingles(int lastRows)
+    /// <summary>Some rows at half the size, one after another, for keeping many.</summary>
+    public float[] ToSingles(int firstRow, int count)
     {
-        var singles = new float[lastRows * Columns];
-        for (var i = 0; i < lastRows; i++)
+        var singles = new float[count * Columns];
+        for (var i = 0; i < count; i++)
         {
-            TensorPrimitives.ConvertTruncating<double, float>(this[Rows - lastRows + i], singles.AsSpan(i * Columns, Columns));
+            TensorPrimitives.ConvertTruncating<double, float>(this[firstRow + i], singles.AsSpan(i * Columns, Columns));
         }
 
         return singles;
@@ -146,7 +170,10 @@ internal sealed unsafe class Matrix
                 double* from = origin + (i * stride), to = corner + i;
                 for (nint j = 0; j < columns; j++, from++, to += targetStride)
                 {
-                    (to[0], to[1], to[2], to[3]) = (from[0], from[stride], from[2 * stride], from[3 * stride]);
+                    to[0] = from[0];
+                    to[1] = from[stride];
+                    to[2] = from[2 * stride];
+                    to[3] = from[3 * stride];
                 }
             }
         }

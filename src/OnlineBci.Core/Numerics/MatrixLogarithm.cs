@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Integration;
 
 namespace OnlineBci.Core.Numerics;
 
@@ -14,18 +15,7 @@ internal sealed unsafe class MatrixLogarithm(int size)
     private const int MaxPanels = 11;
     private const int MaxNodes = (MaxPanels + 2) * PanelNodes;
 
-    // The Gauss-Legendre rule on [0, 1].
-    private static readonly double[] Nodes =
-    [
-        0.019855071751231884, 0.10166676129318664, 0.2372337950418355, 0.4082826787521751,
-        0.5917173212478249, 0.7627662049581645, 0.8983332387068134, 0.9801449282487681,
-    ];
-
-    private static readonly double[] Weights =
-    [
-        0.05061426814518813, 0.11119051722668724, 0.15685332293894363, 0.181341891689181,
-        0.181341891689181, 0.15685332293894363, 0.11119051722668724, 0.05061426814518813,
-    ];
+    private static readonly GaussLegendreRule Quadrature = new(0, 1, PanelNodes);
 
     private readonly Tridiagonalizer _tridiagonal = new(size);
     private readonly Matrix _inner = new(size, size);
@@ -45,7 +35,8 @@ internal sealed unsafe class MatrixLogarithm(int size)
     public void Apply(Matrix a)
     {
         _tridiagonal.Reduce(a);
-        var (least, most) = (1 / TraceOfInverse(), _tridiagonal.Bounds().High);
+        var least = 1 / TraceOfInverse();
+        var most = _tridiagonal.Bounds().High;
         if (!(least > 1e-100 && Math.Log(most / least) < MaxPanels * PanelLength))
         {
             // Singular to working precision, which a covariance with a floor is not.
@@ -87,8 +78,10 @@ internal sealed unsafe class MatrixLogarithm(int size)
         for (var i = 0; i < size && pivot > 0; i++)
         {
             var ratio = link / pivot;
-            (pivot, slope) = (_tridiagonal.Diagonal[i] - (ratio * link), 1 + (ratio * ratio * slope));
-            (trace, link) = (trace + (slope / pivot), _tridiagonal.OffDiagonal[i]);
+            pivot = _tridiagonal.Diagonal[i] - (ratio * link);
+            slope = 1 + (ratio * ratio * slope);
+            trace = trace + (slope / pivot);
+            link = _tridiagonal.OffDiagonal[i];
         }
 
         return pivot > 0 ? trace : double.NaN;
@@ -99,20 +92,28 @@ internal sealed unsafe class MatrixLogarithm(int size)
     {
         var panels = (int)Math.Ceiling(Math.Log(most / least) / PanelLength);
         var length = Math.Log(most / least) / Math.Max(panels, 1);
-        var (count, growth) = (0, Math.Exp(length));
+        var count = 0;
+        var growth = Math.Exp(length);
         for (var node = 0; node < PanelNodes; node++)
         {
-            var (t, weight) = (Nodes[node], Weights[node]);
-            (_shifts[count], _weights[count++]) = (least * t, least * weight);
-            (_shifts[count], _weights[count++]) = (most / t, most * weight / (t * t));
+            var t = Quadrature.GetAbscissa(node);
+            var weight = Quadrature.GetWeight(node);
+            Place(least * t, least * weight);
+            Place(most / t, most * weight / (t * t));
             var shift = least * Math.Exp(length * t);
             for (var panel = 0; panel < panels; panel++, shift *= growth)
             {
-                (_shifts[count], _weights[count++]) = (shift, shift * length * weight);
+                Place(shift, shift * length * weight);
             }
         }
 
         return count;
+
+        void Place(double shift, double weight)
+        {
+            _shifts[count] = shift;
+            _weights[count++] = weight;
+        }
     }
 
     // With pivots pᵢ of T + s and rᵢ = −eᵢ / pᵢ, its inverse has Gᵢᵢ = 1 / pᵢ + rᵢ² Gᵢ₊₁,ᵢ₊₁. That is kept times −weight.

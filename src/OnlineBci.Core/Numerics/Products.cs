@@ -87,7 +87,8 @@ internal static unsafe class Products
                 for (var j = 0; j < result.Columns; j += tile)
                 {
                     var rows = part == Part.Whole ? result.Rows : Math.Min(result.Rows, j + tile);
-                    var (steps, add) = (Math.Min(Depth, depth - k), k > 0 || part == Part.AddedUpper);
+                    var steps = Math.Min(Depth, depth - k);
+                    var add = k > 0 || part == Part.AddedUpper;
                     if (WideLanes.IsSupported)
                     {
                         Panel<WideLanes>(a + (k * aStep), aRow, aStep, b + (k * bStep) + j, bStep, steps, c + j, result.Stride, rows, add);

@@ -4,7 +4,7 @@ namespace OnlineBci.Core.Numerics;
 
 /// <summary>
 /// Eigenvalues and eigenvectors of symmetric matrices of one size, by Householder reduction and the implicit QL method.
-/// It allocates nothing after construction.
+/// It allocates nothing after construction. Only windows and the fitting of their branches use it; cold code takes MathNet's.
 /// </summary>
 internal sealed unsafe class SymmetricEigen(int size)
 {
@@ -33,8 +33,14 @@ internal sealed unsafe class SymmetricEigen(int size)
     public static Matrix Map(Matrix a, Func<double, double> f)
     {
         var eigen = Of(a);
+        var scaled = eigen.Vectors.Clone();
+        for (var i = 0; i < a.Rows; i++)
+        {
+            Numerics.Vectors.Scale(scaled[i], f(eigen.Values[i]));
+        }
+
         var result = new Matrix(a.Rows, a.Rows);
-        eigen.Compose([.. eigen.Values.Select(f)], result);
+        Products.Symmetric(scaled, eigen.Vectors, result);
         return result;
     }
 
@@ -64,18 +70,6 @@ internal sealed unsafe class SymmetricEigen(int size)
         {
             _unsorted[_order[i]].CopyTo(Vectors[i]);
         }
-    }
-
-    /// <summary>result = Σ valuesᵢ uᵢ uᵢᵀ over the present eigenvectors.</summary>
-    public void Compose(ReadOnlySpan<double> values, Matrix result)
-    {
-        for (var i = 0; i < size; i++)
-        {
-            Vectors[i].CopyTo(_unsorted[i]);
-            Numerics.Vectors.Scale(_unsorted[i], values[i]);
-        }
-
-        Products.Symmetric(_unsorted, Vectors, result);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

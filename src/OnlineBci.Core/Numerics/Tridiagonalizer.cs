@@ -34,11 +34,13 @@ internal sealed unsafe class Tridiagonalizer(int size)
     /// <summary>Gershgorin's interval, which holds every eigenvalue.</summary>
     public (double Low, double High) Bounds()
     {
-        var (low, high) = (double.MaxValue, double.MinValue);
+        var low = double.MaxValue;
+        var high = double.MinValue;
         for (var i = 0; i < size; i++)
         {
             var radius = Math.Abs(OffDiagonal[i]) + (i > 0 ? Math.Abs(OffDiagonal[i - 1]) : 0);
-            (low, high) = (Math.Min(low, Diagonal[i] - radius), Math.Max(high, Diagonal[i] + radius));
+            low = Math.Min(low, Diagonal[i] - radius);
+            high = Math.Max(high, Diagonal[i] + radius);
         }
 
         return (low, high);

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 
@@ -31,7 +32,7 @@ internal sealed class ArtifactLimitsFitting(string[] channels, string[] sourceCh
                 .Where(value => value > 0).DefaultIfEmpty(UsualAmplitude)];
             typical[channel] = Statistics.Median(all);
             limits[channel] = Math.Clamp(
-                2 * Statistics.Quantile(all, LoudQuantile), MinLimit * typical[channel], MaxLimit * typical[channel]);
+                2 * all.QuantileCustom(LoudQuantile, QuantileDefinition.R7), MinLimit * typical[channel], MaxLimit * typical[channel]);
         }
 
         var covariance = new Matrix(channels.Length, channels.Length);
@@ -45,7 +46,7 @@ internal sealed class ArtifactLimitsFitting(string[] channels, string[] sourceCh
             covariance[channel, channel] += (Ridge * covariance[channel, channel]) + 1e-9;
         }
 
-        return new(typical, limits, Triangle.Pack(SymmetricEigen.Map(covariance, value => 1 / value)));
+        return new(typical, limits, Triangle.Pack(Matrix.From(covariance.ToMathNet().Inverse())));
     }
 
     // The first run is brought to microvolts and the others to the first, so that runs in one unit always get one scale.
@@ -76,19 +77,13 @@ internal sealed class ArtifactLimitsFitting(string[] channels, string[] sourceCh
     private IEnumerable<(Matrix Rhythms, double[] Amplitudes)> Windows(EegRun run)
     {
         var picks = InputException.About(run.Name, () => ChannelMatch.Find(channels, sourceChannels, run.Layout));
-        var windower = new Windower(run.Layout, picks, rate, windowSeconds, windowSeconds, [Band.Rhythms]);
-        foreach (var _ in run.Read().Hops(run.Layout, new FullWindows(windower)))
+        var windower = new Windower(run.Layout, picks, rate, windowSeconds, windowSeconds);
+        foreach (var _ in run.Hops(windower).Where(_ => windower.IsFull))
         {
-            var (rhythms, amplitudes) = (windower.InBand(Band.Rhythms), new double[channels.Length]);
+            var rhythms = windower.Rhythms();
+            var amplitudes = new double[channels.Length];
             WindowScreen.Measure(rhythms, amplitudes);
             yield return (rhythms, [.. amplitudes.Select((value, i) => windower.Check.IsBad(i) ? double.NaN : value)]);
         }
-    }
-
-    private sealed class FullWindows(Windower windower) : IHopCounter
-    {
-        public void Reset() => windower.Reset();
-
-        public bool Push(ReadOnlySpan<double> sample) => windower.Push(sample) == Hop.Window;
     }
 }

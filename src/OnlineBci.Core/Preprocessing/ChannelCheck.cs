@@ -33,8 +33,11 @@ internal sealed unsafe class ChannelCheck
     {
         _picks = picks;
         var width = Matrix.RoundUp(picks.Length, Matrix.TileColumns);
-        (_gains, _first, _last, _changedAt, _badUntil) =
-            (new double[width], new double[width], new double[width], new double[width], new double[width]);
+        _gains = new double[width];
+        _first = new double[width];
+        _last = new double[width];
+        _changedAt = new double[width];
+        _badUntil = new double[width];
         foreach (var (i, pick) in picks.Index())
         {
             _gains[i] = VoltageUnit.ToMicrovolts(layout.Channels[pick].Unit) ?? 1;

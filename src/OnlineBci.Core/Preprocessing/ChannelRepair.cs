@@ -17,9 +17,9 @@ internal sealed class ChannelRepair
     private readonly int[] _order;
     private int _count;
 
-    public ChannelRepair(ArtifactLimits baseline)
+    public ChannelRepair(ArtifactLimits limits)
     {
-        _precision = Triangle.Unpack(baseline.Precision);
+        _precision = Triangle.Unpack(limits.Precision);
         _order = new int[2 * Capacity(_precision.Rows)];
         _factor = new Matrix(_order.Length, _precision.Rows);
     }
@@ -80,13 +80,15 @@ internal sealed class ChannelRepair
     // The free channel with the largest partial correlation, which is a neighbour on the scalp.
     private int Donor(int channel, ReadOnlySpan<int> taken)
     {
-        var (donor, best) = (-1, 0.0);
+        var donor = -1;
+        var best = 0.0;
         for (var other = 0; other < _precision.Rows; other++)
         {
             var tie = -_precision[channel, other] / Math.Sqrt(_precision[other, other]);
             if (!taken.Contains(other) && (donor < 0 || tie > best))
             {
-                (donor, best) = (other, tie);
+                donor = other;
+                best = tie;
             }
         }
 

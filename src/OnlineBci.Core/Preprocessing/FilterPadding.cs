@@ -8,6 +8,7 @@ namespace OnlineBci.Core.Preprocessing;
 /// </summary>
 internal sealed class FilterPadding
 {
+    // Long enough for the 1 Hz high-pass, the slowest filter, to settle.
     private const double Seconds = 3;
 
     private readonly Matrix _fit;
@@ -28,13 +29,16 @@ internal sealed class FilterPadding
         _unreliable = Math.Min(unreliable, samples / 2);
         var present = Matrix.FromRows([.. Enumerable.Range(0, samples).Select(i => Waves(i / rate))]);
         present.Elements[..(_unreliable * present.Stride)].Clear();
-        _fit = Products.Multiply(SymmetricEigen.Map(Products.Gram(present), value => value > 1e-9 ? 1 / value : 0), present.Transposed());
+        var waves = present.ToMathNet();
+        _fit = Matrix.From(waves.TransposeThisAndMultiply(waves).PseudoInverse().TransposeAndMultiply(waves));
 
         // Each wave is 0 at the first reliable sample, so that the past joins that without a step.
         var length = (int)(Seconds * rate);
         double[] Joined(int sample) => [.. Waves(sample / rate).Zip(Waves(_unreliable / rate), (a, b) => a - b)];
         _waves = Matrix.FromRows([.. Enumerable.Range(-length, length + _unreliable).Select(Joined)]);
-        (_amounts, _past, Window) = (new(present.Columns, channels), new(_waves.Rows, channels), new(samples, channels));
+        _amounts = new(present.Columns, channels);
+        _past = new(_waves.Rows, channels);
+        Window = new(samples, channels);
     }
 
     /// <summary>Where the first window's samples are gathered.</summary>

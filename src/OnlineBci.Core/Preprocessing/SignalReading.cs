@@ -15,24 +15,22 @@ internal interface IHopCounter
 /// <summary>Feeds a recorded signal to whatever counts hops.</summary>
 internal static class SignalReading
 {
-    /// <summary>Pauses after each hop, with the time at which it ends and whether it is the first since the start or a gap.</summary>
-    public static IEnumerable<(double End, bool Fresh)> Hops(this IEnumerable<SampleBlock> blocks, SignalLayout layout, IHopCounter counter)
+    /// <summary>Pauses after each hop, with the time at which it ends.</summary>
+    public static IEnumerable<double> Hops(this EegRun run, IHopCounter counter)
     {
-        var (width, fresh) = (layout.Channels.Count, true);
-        foreach (var block in blocks)
+        var width = run.Layout.Channels.Count;
+        foreach (var block in run.Read())
         {
             if (block.AfterGap)
             {
                 counter.Reset();
-                fresh = true;
             }
 
             for (var i = 0; i < block.Times.Length; i++)
             {
                 if (counter.Push(block.Values.Span.Slice(i * width, width)))
                 {
-                    yield return (block.Times.Span[i] + (1 / layout.Rate), fresh);
-                    fresh = false;
+                    yield return block.Times.Span[i] + (1 / run.Layout.Rate);
                 }
             }
         }

@@ -18,7 +18,12 @@ internal sealed class UnitGuess(double hopSeconds)
     /// <summary>The power of 1000 that brings a ratio of amplitudes nearest to 1.</summary>
     public static double ScaleFor(double ratio) => ratio > 0 ? Math.Pow(1000, -Math.Round(Math.Log10(ratio) / 3)) : 1;
 
-    public void Reset() => (Scale, _guessed, _rivalHops) = (1, false, 0);
+    public void Reset()
+    {
+        Scale = 1;
+        _guessed = false;
+        _rivalHops = 0;
+    }
 
     /// <summary>Takes a window's amplitude, as declared, over that at calibration; NaN if the window cannot tell.</summary>
     public void Observe(double ratio)
@@ -30,10 +35,13 @@ internal sealed class UnitGuess(double hopSeconds)
             return;
         }
 
-        (_rivalHops, _rival) = (scale == _rival ? _rivalHops + 1 : 1, scale);
+        _rivalHops = scale == _rival ? _rivalHops + 1 : 1;
+        _rival = scale;
         if (!_guessed || _rivalHops * hopSeconds >= PatienceSeconds)
         {
-            (Scale, _guessed, _rivalHops) = (scale, true, 0);
+            Scale = scale;
+            _guessed = true;
+            _rivalHops = 0;
         }
     }
 }

@@ -1,12 +1,10 @@
-using System.Runtime.InteropServices;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Preprocessing;
 
 /// <summary>Judges each window against the calibration: its unit, its bad channels, and whether it can be decided.</summary>
-internal sealed class WindowScreen(ArtifactLimits baseline, double hopSeconds)
+internal sealed class WindowScreen(ArtifactLimits limits, double hopSeconds)
 {
     // A channel this much quieter than at calibration is as good as flat.
     private const double QuietRatio = 0.02;
@@ -18,21 +16,21 @@ internal sealed class WindowScreen(ArtifactLimits baseline, double hopSeconds)
     private const double SteadyShare = 0.005;
 
     private readonly UnitGuess _unit = new(hopSeconds);
-    private readonly double[] _ratios = new double[baseline.Amplitudes.Length];
-    private readonly List<int> _bad = new(baseline.Amplitudes.Length);
-    private readonly List<int> _wild = new(baseline.Amplitudes.Length);
+    private readonly double[] _ratios = new double[limits.Amplitudes.Length];
+    private readonly int[] _bad = new int[limits.Amplitudes.Length];
+    private readonly int[] _wild = new int[limits.Amplitudes.Length];
 
     /// <summary>Each channel's root mean square in 8–30 Hz, in the last window, in µV.</summary>
-    public double[] Amplitudes { get; } = new double[baseline.Amplitudes.Length];
+    public double[] Amplitudes { get; } = new double[limits.Amplitudes.Length];
 
     /// <inheritdoc cref="UnitGuess.Scale"/>
     public double UnitScale => _unit.Scale;
 
     /// <summary>The channels that were flat, railed, NaN or too loud in the last window.</summary>
-    public ReadOnlySpan<int> Bad => CollectionsMarshal.AsSpan(_bad);
+    public ReadOnlyMemory<int> Bad { get; private set; }
 
     /// <summary>Those of them whose filters must start afresh.</summary>
-    public ReadOnlySpan<int> Wild => CollectionsMarshal.AsSpan(_wild);
+    public ReadOnlyMemory<int> Wild { get; private set; }
 
     /// <summary>Each channel's root mean square.</summary>
     public static void Measure(Matrix window, Span<double> amplitudes)
@@ -52,41 +50,43 @@ internal sealed class WindowScreen(ArtifactLimits baseline, double hopSeconds)
     public void Reset()
     {
         _unit.Reset();
-        _bad.Clear();
-        _wild.Clear();
+        Wild = default;
     }
 
-    public Quality Inspect(Matrix rhythms, ChannelCheck check)
+    public WindowState Inspect(Matrix rhythms, ChannelCheck check)
     {
         Measure(rhythms, Amplitudes);
         var ratio = MedianRatio(check);
         _unit.Observe(UnitGuess.ScaleFor(ratio) == UnitScale || IsSteady(rhythms) ? ratio : double.NaN);
         Vectors.Scale(Amplitudes, UnitScale);
-        _bad.Clear();
-        _wild.Clear();
+        int bad = 0, wild = 0;
         for (var channel = 0; channel < Amplitudes.Length; channel++)
         {
-            var (amplitude, typical) = (Amplitudes[channel], baseline.Amplitudes[channel]);
-            if (check.IsBad(channel) || amplitude > baseline.Limits[channel] || amplitude < QuietRatio * typical)
+            var amplitude = Amplitudes[channel];
+            var typical = limits.Amplitudes[channel];
+            if (check.IsBad(channel) || amplitude > limits.Limits[channel] || amplitude < QuietRatio * typical)
             {
-                _bad.Add(channel);
+                _bad[bad++] = channel;
             }
 
             if (amplitude > WildRatio * typical)
             {
-                _wild.Add(channel);
+                _wild[wild++] = channel;
             }
         }
 
-        return _bad.Count > ChannelRepair.Capacity(Amplitudes.Length) || ratio * UnitScale < 1 / UnitGuess.Tolerance ? Quality.Artifact
-            : _bad.Count > 0 ? Quality.Repaired
-            : Quality.Good;
+        Bad = _bad.AsMemory(0, bad);
+        Wild = _wild.AsMemory(0, wild);
+        return bad > ChannelRepair.Capacity(Amplitudes.Length) || ratio * UnitScale < 1 / UnitGuess.Tolerance ? WindowState.Artifact
+            : bad > 0 ? WindowState.Repaired
+            : WindowState.Good;
     }
 
     // A wrong unit makes a whole window loud, and a burst only a part of it.
     private bool IsSteady(Matrix rhythms)
     {
-        var (steady, quarter) = (0, rhythms.Rows / 4);
+        var steady = 0;
+        var quarter = rhythms.Rows / 4;
         for (var channel = 0; channel < Amplitudes.Length; channel++)
         {
             var least = double.MaxValue;
@@ -114,10 +114,12 @@ internal sealed class WindowScreen(ArtifactLimits baseline, double hopSeconds)
         {
             if (!check.IsBad(channel))
             {
-                _ratios[count++] = Amplitudes[channel] / baseline.Amplitudes[channel];
+                _ratios[count++] = Amplitudes[channel] / limits.Amplitudes[channel];
             }
         }
 
-        return 2 * count > Amplitudes.Length ? Statistics.QuantileInPlace(_ratios.AsSpan(0, count), 0.5) : double.NaN;
+        // Sorted in place, since a window allocates nothing.
+        _ratios.AsSpan(0, count).Sort();
+        return 2 * count > Amplitudes.Length ? (_ratios[(count - 1) / 2] + _ratios[count / 2]) / 2 : double.NaN;
     }
 }

@@ -3,49 +3,40 @@ using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Preprocessing;
 
-/// <summary>What a sample completed.</summary>
-internal enum Hop
-{
-    /// <summary>Nothing yet.</summary>
-    None,
-
-    /// <summary>A hop, before the first window is full.</summary>
-    WarmUp,
-
-    /// <summary>A window.</summary>
-    Window,
-}
-
 /// <summary>Pick channels ▸ check ▸ resample ▸ clean ▸ window. Everything that decides or calibrates takes its windows from here.</summary>
-internal sealed class Windower
+internal sealed class Windower : IHopCounter
 {
     private readonly Resampler? _resampler;
     private readonly Matrix _sample;
     private readonly FilterPadding _padding;
     private readonly SlidingWindow _clean;
-    private readonly Band[] _passed;
-    private readonly SlidingWindow[] _bands;
-    private readonly Matrix _inBand;
+    private readonly SlidingWindow _rhythms;
+    private readonly Matrix _rhythmsInOrder;
     private readonly double _windowSeconds;
     private readonly double _hopSeconds;
     private readonly double _rate;
     private long _count;
     private long _hop;
     private long _hopEnd;
+    private int _added;
 
-    public Windower(SignalLayout layout, int[] picks, double rate, double windowSeconds, double hopSeconds, IEnumerable<Band> bands)
+    public Windower(SignalLayout layout, int[] picks, double rate, double windowSeconds, double hopSeconds)
     {
-        (_windowSeconds, _hopSeconds, _rate) = (windowSeconds, hopSeconds, rate);
+        _windowSeconds = windowSeconds;
+        _hopSeconds = hopSeconds;
+        _rate = rate;
         var samples = SamplesIn(windowSeconds, rate);
         Check = new ChannelCheck(layout, picks, windowSeconds);
         _resampler = Math.Abs(layout.Rate - rate) > 1e-6 ? new Resampler(picks.Length, layout.Rate, rate) : null;
         _sample = new Matrix(1, picks.Length);
         _padding = new FilterPadding(samples, picks.Length, rate, _resampler?.StartUp ?? 0);
         _clean = new SlidingWindow(FilterDesign.Cleaning(rate), samples, picks.Length);
-        _passed = [.. bands];
-        _bands = [.. _passed.Select(band => new SlidingWindow(FilterDesign.BandPass(band, rate), samples, picks.Length))];
+        _rhythms = new SlidingWindow(FilterDesign.BandPass(Band.Rhythms, rate), samples, picks.Length);
+        _rhythmsInOrder = new Matrix(samples, picks.Length);
         Samples = new Matrix(samples, picks.Length);
-        _inBand = new Matrix(samples, picks.Length);
+
+        // A hop as long as the window can be a sample longer after rounding.
+        NewSamples = new Matrix(samples + 1, picks.Length);
         Reset();
     }
 
@@ -54,21 +45,24 @@ internal sealed class Windower
     /// <summary>The last complete window, samples × channels, without offset, drift and mains.</summary>
     public Matrix Samples { get; }
 
-    /// <summary>How many of the window's last samples no earlier window held.</summary>
-    public int NewSamples { get; private set; }
+    /// <summary>Its first <see cref="NewSampleCount"/> rows are the samples that the last hop added.</summary>
+    public Matrix NewSamples { get; }
+
+    public int NewSampleCount { get; private set; }
+
+    /// <summary>Whether the last hop ended a window, and not the warm-up before the first one.</summary>
+    public bool IsFull => _hop > 0;
 
     /// <summary>Seconds from the first sample to the end of the last hop.</summary>
     public double Time { get; private set; }
 
     public static int SamplesIn(double seconds, double rate) => (int)Math.Round(seconds * rate);
 
-    /// <summary>
-    /// The window that the last sample completed, in one of the bands. All bands share the matrix, which so stays in the cache.
-    /// </summary>
-    public Matrix InBand(Band band)
+    /// <summary>The last window in 8–30 Hz, where amplitudes are measured.</summary>
+    public Matrix Rhythms()
     {
-        _bands[Array.IndexOf(_passed, band)].CopyTo(_inBand);
-        return _inBand;
+        _rhythms.CopyTo(_rhythmsInOrder);
+        return _rhythmsInOrder;
     }
 
     public void Reset()
@@ -76,10 +70,8 @@ internal sealed class Windower
         Check.Reset();
         _resampler?.Reset();
         _clean.Reset();
-        foreach (var band in _bands)
-        {
-            band.Reset();
-        }
+        _rhythms.Reset();
+        _added = 0;
 
         // Hop 0 ends the first window. At least one warm-up hop comes before it, so that a gap always shows.
         _count = 0;
@@ -93,13 +85,10 @@ internal sealed class Windower
         Check.Restart(channel);
         _resampler?.Restart(channel);
         _clean.Restart(channel);
-        foreach (var band in _bands)
-        {
-            band.Restart(channel);
-        }
+        _rhythms.Restart(channel);
     }
 
-    public Hop Push(ReadOnlySpan<double> sample)
+    public bool Push(ReadOnlySpan<double> sample)
     {
         if (_resampler is null)
         {
@@ -114,10 +103,10 @@ internal sealed class Windower
         return Resample(_resampler);
     }
 
-    private Hop Resample(Resampler resampler)
+    private bool Resample(Resampler resampler)
     {
-        var completed = Hop.None;
-        while (completed == Hop.None && resampler.TryTake(_sample[0]))
+        var completed = false;
+        while (!completed && resampler.TryTake(_sample[0]))
         {
             completed = Advance();
         }
@@ -133,10 +122,8 @@ internal sealed class Windower
         for (var row = 0; row < samples.Rows; row++)
         {
             _clean.Add(samples, row);
-            foreach (var band in _bands)
-            {
-                band.Add(_clean.Ring, _clean.Newest);
-            }
+            _rhythms.Add(_clean.Ring, _clean.Newest);
+            _clean.Ring[_clean.Newest].CopyTo(NewSamples[_added++]);
         }
     }
 
@@ -157,23 +144,19 @@ internal sealed class Windower
         }
     }
 
-    private Hop Advance()
+    private bool Advance()
     {
         Take();
         if (++_count < _hopEnd)
         {
-            return Hop.None;
+            return false;
         }
 
         Time = _windowSeconds + (_hop * _hopSeconds);
-        NewSamples = _hop < 0 ? 0 : _hop == 0 ? Samples.Rows : (int)Math.Min(_count - EndOf(_hop - 1), Samples.Rows);
+        NewSampleCount = _added;
+        _added = 0;
         _hopEnd = EndOf(++_hop);
-        if (_hop <= 0)
-        {
-            return Hop.WarmUp;
-        }
-
         _clean.CopyTo(Samples);
-        return Hop.Window;
+        return true;
     }
 }

@@ -7,34 +7,37 @@ using OnlineBci.Core.Signals;
 namespace OnlineBci.Core.Settings;
 
 /// <summary>The detectors of docs/method.md.</summary>
-internal enum DetectorKind
+public enum DetectorKind
 {
+    /// <summary>The graph, and band power in CSSP filters and in the tangent space.</summary>
     Fused,
+
+    /// <summary>The denoised Laplacian alone.</summary>
     Graph,
+
+    /// <summary>The same, with the paper's denoising and quadratic rule.</summary>
     Paper,
 }
 
-/// <summary>The forms of a <see cref="Classifier"/>.</summary>
-internal enum RuleForm
-{
-    Linear,
-    Quadratic,
-}
-
 /// <summary>What is chosen at calibration and then stays with the model.</summary>
-internal sealed record DecoderSettings
+public sealed record DecoderSettings
 {
+    /// <summary>What decides.</summary>
     public DetectorKind Detector { get; set; } = DetectorKind.Fused;
 
     /// <summary>The band of the coherence graph.</summary>
     public Band Band { get; set; } = Band.Beta;
 
+    /// <summary>What the graph's links measure.</summary>
     public Measure Measure { get; set; }
 
+    /// <summary>The length of a window.</summary>
     public double WindowSeconds { get; set; } = 1;
 
+    /// <summary>The time between decisions.</summary>
     public double HopSeconds { get; set; } = 0.5;
 
+    /// <summary>The length of a Welch segment.</summary>
     public double SegmentSeconds { get; set; } = 0.25;
 
     /// <summary>The time in which evidence fades to 1/e. By default 0.4 of it survives half a second.</summary>
@@ -49,7 +52,8 @@ internal sealed record DecoderSettings
     /// <summary>Pins N_H.</summary>
     public int? KeepHigh { get; set; }
 
-    public RuleForm? Form { get; set; }
+    /// <summary>Pins the graph's classifier: <c>linear</c> (LDA) or <c>quadratic</c> (QDA).</summary>
+    public string? Form { get; set; }
 
     /// <summary>The share of held-out rest windows that may be called imagery. Without it the threshold is 0.</summary>
     public double? FalsePositiveRate { get; set; }
@@ -66,11 +70,20 @@ internal sealed record DecoderSettings
     /// <summary>The channels to leave out, likewise.</summary>
     public string? Exclude { get; set; }
 
-    /// <summary>The share of the evidence that survives a hop.</summary>
-    public double Retention => Math.Exp(-HopSeconds / MemorySeconds);
+    /// <summary>The detector as <c>--detector</c> spells it.</summary>
+    public string DetectorName => Detector.ToString().ToLowerInvariant();
 
-    /// <summary>Everything that makes these settings impossible for such a signal, each with its cure.</summary>
-    public IEnumerable<string> Problems(double rate, int channels) => [.. SpectrumProblems(rate), .. DecisionProblems(channels)];
+    /// <summary>The share of the evidence that survives a hop.</summary>
+    internal double Retention => Math.Exp(-HopSeconds / MemorySeconds);
+
+    /// <summary>
+    /// Everything that makes these settings impossible for such a signal, each with its cure; by default, for any signal.
+    /// </summary>
+    public IEnumerable<string> Problems(double rate = SignalLimits.MaxWorkingRate, int channels = SignalLimits.MaxChannels) =>
+        [.. SpectrumProblems(rate), .. DecisionProblems(channels)];
+
+    internal WelchCoherence Coherence(int channels, double rate) =>
+        new(channels, Windower.SamplesIn(WindowSeconds, rate), rate, SegmentSeconds, Band, Measure);
 
     private IEnumerable<string> DecisionProblems(int channels)
     {
@@ -82,6 +95,11 @@ internal sealed record DecoderSettings
         if (KeepLow < 0 || KeepHigh < 0 || (long)(KeepLow ?? 0) + (KeepHigh ?? 0) > channels || (KeepLow, KeepHigh) is (0, 0))
         {
             yield return $"There are {channels} eigenpairs, one a channel; choose N_L and N_H that add up to between 1 and {channels}.";
+        }
+
+        if (Form is not null && Classifier.Find(Form) is null)
+        {
+            yield return $"The form is '{Form}'; give one of {string.Join(", ", Classifier.Forms.Select(form => form.Name))}.";
         }
 
         if (FalsePositiveRate is not (null or (> 0 and < 1)))

@@ -8,15 +8,18 @@ namespace OnlineBci.Core.Signals;
 [TypeConverter(typeof(Converter))]
 [Description("alpha, beta or a range such as 8-30")]
 [method: JsonConstructor]
-internal readonly record struct Band(double Low, double High)
+public readonly record struct Band(double Low, double High)
 {
+    /// <summary>8–13 Hz.</summary>
     public static Band Alpha => new(8, 13);
 
+    /// <summary>14–29 Hz, the paper's band.</summary>
     public static Band Beta => new(14, 29);
 
     /// <summary>The sensorimotor rhythms together. A channel's amplitude is measured here, clear of drift and mains.</summary>
-    public static Band Rhythms => new(8, 30);
+    internal static Band Rhythms => new(8, 30);
 
+    /// <summary>Such as <c>14-29 Hz</c>.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Low}-{High} Hz");
 
     /// <summary>Reads a band from a setting.</summary>

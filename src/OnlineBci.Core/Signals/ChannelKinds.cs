@@ -3,18 +3,24 @@ using System.Text.RegularExpressions;
 namespace OnlineBci.Core.Signals;
 
 /// <summary>What a channel measures.</summary>
-internal enum ChannelKind
+public enum ChannelKind
 {
+    /// <summary>The brain.</summary>
     Eeg,
+    /// <summary>The eyes.</summary>
     Eog,
+    /// <summary>The heart.</summary>
     Ecg,
+    /// <summary>A muscle.</summary>
     Emg,
+    /// <summary>Event codes.</summary>
     Trigger,
+    /// <summary>Anything else.</summary>
     Other,
 }
 
 /// <summary>Tells EEG from the other channels that amplifiers send along with it.</summary>
-internal static partial class ChannelKinds
+public static partial class ChannelKinds
 {
     /// <summary>
     /// The kind, from the declared type and the label. Many sources type every channel as EEG, so that type decides nothing;

@@ -1,7 +1,8 @@
 namespace OnlineBci.Core.Signals;
 
 /// <summary>Recognises one electrode under the many spellings that amplifiers and clinics give it.</summary>
-internal static class ChannelLabels
+[Experimental(Preview.Id)]
+public static class ChannelLabels
 {
     /// <summary>
     /// The upper-case key by which channels are matched: <c>Fc5.</c> gives <c>FC5</c>, and <c>EEG T3-Ref</c> gives <c>T7</c>.

@@ -3,21 +3,13 @@ namespace OnlineBci.Core.Signals;
 /// <summary>Finds a model's channels in a signal.</summary>
 internal static class ChannelMatch
 {
-    /// <summary>The names of a signal's channels. One without a label is called by its position: <c>#1</c>, <c>#2</c>, …</summary>
-    public static string[] Names(SignalLayout layout) =>
-        [.. layout.Channels.Select((channel, i) => string.IsNullOrWhiteSpace(channel.Label) ? $"#{i + 1}" : channel.Label.Trim())];
-
-    /// <summary>The positions of the channels of one kind.</summary>
-    public static int[] OfKind(SignalLayout layout, ChannelKind kind) =>
-        [.. Enumerable.Range(0, layout.Channels.Count).Where(i => ChannelKinds.Of(layout.Channels[i]) == kind)];
-
     /// <summary>
     /// Where each wanted channel is. Labels decide. Where either side has none, position does, provided that the signal has as
     /// many channels as the one at calibration, whose names were <paramref name="source"/>, or just the wanted ones.
     /// </summary>
     public static int[] Find(IReadOnlyList<string> wanted, IReadOnlyList<string> source, SignalLayout layout)
     {
-        var names = Names(layout);
+        var names = layout.ChannelNames();
         if (IsUnlabelled(names) || IsUnlabelled(source))
         {
             return names.Length == source.Count ? Locate(wanted, source)

@@ -5,7 +5,7 @@ namespace OnlineBci.Core.Signals;
 /// <param name="Layout">Its channels and rate.</param>
 /// <param name="Read">Streams its samples; called more than once.</param>
 /// <param name="Cues">Its cues, in order of time.</param>
-internal sealed record EegRun(string Name, SignalLayout Layout, Func<IEnumerable<SampleBlock>> Read, IReadOnlyList<Cue> Cues)
+public sealed record EegRun(string Name, SignalLayout Layout, Func<IEnumerable<SampleBlock>> Read, IReadOnlyList<Cue> Cues)
 {
     /// <summary>A run that is already in memory, starting at time 0.</summary>
     public static EegRun Of(string name, SignalLayout layout, double[] samples, IReadOnlyList<Cue> cues)
@@ -13,4 +13,11 @@ internal sealed record EegRun(string Name, SignalLayout Layout, Func<IEnumerable
         double[] times = [.. Enumerable.Range(0, samples.Length / layout.Channels.Count).Select(i => i / layout.Rate)];
         return new(name, layout, () => [new SampleBlock(samples, times)], cues);
     }
+
+    /// <summary>The same run, whose reading throws once the work is cancelled.</summary>
+    internal EegRun Until(CancellationToken cancellation) => this with
+    {
+        Read = () =>
+            Read().Select(block => cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : block),
+    };
 }

@@ -5,7 +5,8 @@ namespace OnlineBci.Core.Signals;
 /// <summary>Turns the samples of a marker stream, live or recorded, into cues.</summary>
 /// <param name="layout">The stream's channels, and its rate if its samples really come regularly.</param>
 /// <param name="type">The stream's content type.</param>
-internal sealed class MarkerDecoder(SignalLayout layout, string type)
+[Experimental(Preview.Id)]
+public sealed class MarkerDecoder(SignalLayout layout, string type)
 {
     private readonly TriggerChannel[] _lines = [.. layout.Channels.Select(channel => new TriggerChannel(channel))];
 

@@ -10,7 +10,8 @@ namespace OnlineBci.Core.Signals;
 /// tell, so it is held back. If the stamps return to the line, nothing is missing. If they stay shifted, that is a gap.
 /// Holding costs no time: a late chunk is followed at once by the rest, and after a gap no window is full yet.
 /// </remarks>
-internal sealed class SampleClock(int channels, double rate)
+[Experimental(Preview.Id)]
+public sealed class SampleClock(int channels, double rate)
 {
     private const double ConfirmSeconds = 0.75;
     private const double MaxHoldSeconds = 5;
@@ -73,7 +74,9 @@ internal sealed class SampleClock(int channels, double rate)
 
             if (finding == Finding.Gap)
             {
-                (_time, _examined, _afterGap) = (double.NaN, 0, true);
+                _time = double.NaN;
+                _examined = 0;
+                _afterGap = true;
             }
         }
     }
@@ -125,7 +128,8 @@ internal sealed class SampleClock(int channels, double rate)
     {
         if (_outTimes.Length < count)
         {
-            (_outTimes, _outValues) = (new double[2 * count], new double[2 * count * channels]);
+            _outTimes = new double[2 * count];
+            _outValues = new double[2 * count * channels];
         }
 
         CollectionsMarshal.AsSpan(_stamps)[..count].CopyTo(_outTimes);

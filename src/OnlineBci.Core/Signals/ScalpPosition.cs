@@ -7,7 +7,8 @@ namespace OnlineBci.Core.Signals;
 /// <param name="X">Towards the right ear.</param>
 /// <param name="Y">Towards the nose.</param>
 /// <param name="Z">Up.</param>
-internal readonly partial record struct ScalpPosition(double X, double Y, double Z)
+[Experimental(Preview.Id)]
+public readonly partial record struct ScalpPosition(double X, double Y, double Z)
 {
     /// <summary>A tenth of the way from nasion to inion, in radians.</summary>
     private const double Step = Math.PI / 10;
@@ -53,16 +54,17 @@ internal readonly partial record struct ScalpPosition(double X, double Y, double
     }
 
     /// <summary>The point at <paramref name="polar"/> radians from Cz and <paramref name="azimuth"/> radians right of the nose.</summary>
-    public static ScalpPosition FromAngles(double polar, double azimuth) =>
+    internal static ScalpPosition FromAngles(double polar, double azimuth) =>
         new(Math.Sin(polar) * Math.Sin(azimuth), Math.Sin(polar) * Math.Cos(azimuth), Math.Cos(polar));
 
     /// <summary>The distance along the scalp, in radians.</summary>
-    public double AngleTo(ScalpPosition other) => Math.Acos(Math.Clamp((X * other.X) + (Y * other.Y) + (Z * other.Z), -1, 1));
+    internal double AngleTo(ScalpPosition other) => Math.Acos(Math.Clamp((X * other.X) + (Y * other.Y) + (Z * other.Z), -1, 1));
 
     private ScalpPosition Towards(ScalpPosition end, double share)
     {
         var angle = AngleTo(end);
-        var (a, b) = (Math.Sin((1 - share) * angle) / Math.Sin(angle), Math.Sin(share * angle) / Math.Sin(angle));
+        var a = Math.Sin((1 - share) * angle) / Math.Sin(angle);
+        var b = Math.Sin(share * angle) / Math.Sin(angle);
         return new((a * X) + (b * end.X), (a * Y) + (b * end.Y), (a * Z) + (b * end.Z));
     }
 

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace OnlineBci.Core.Signals;
 
 /// <summary>Finds the cues in a sampled trigger line: each change to a code other than idle.</summary>
-internal sealed class TriggerChannel(SignalChannel channel)
+[Experimental(Preview.Id)]
+public sealed class TriggerChannel(SignalChannel channel)
 {
     // BioSemi keeps the amplifier's own state in the bits above.
     private readonly long _mask = ChannelLabels.Key(channel.Label) == "STATUS" ? 0xFFFF : -1;

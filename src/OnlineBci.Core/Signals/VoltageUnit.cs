@@ -3,7 +3,8 @@ using System.Globalization;
 namespace OnlineBci.Core.Signals;
 
 /// <summary>Reads the ways in which sources write a unit of voltage.</summary>
-internal static class VoltageUnit
+[Experimental(Preview.Id)]
+public static class VoltageUnit
 {
     /// <summary>The microvolts in one <paramref name="unit"/>; null if it is blank or no voltage.</summary>
     public static double? ToMicrovolts(string unit)

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Simulation;
@@ -7,7 +8,8 @@ namespace OnlineBci.Core.Simulation;
 /// EEG-like signals: a 1/f background and α and β rhythms, mixed by volume conduction, plus sensor noise. In imagery the
 /// rhythms over the left sensorimotor cortex weaken, and their β sources fall into step.
 /// </summary>
-internal sealed class EegSimulator
+[Experimental(Preview.Id)]
+public sealed class EegSimulator
 {
     private const int BackgroundSources = 48;
     private const double LagSeconds = 0.3;
@@ -50,7 +52,8 @@ internal sealed class EegSimulator
         _wandering = new(0.15, rate, _noise);
 
         var head = new SimulatedHead(Array.ConvertAll(cap, electrode => electrode.Place), subject);
-        var (alphaHz, betaHz) = (head.PeakNear(10.5), head.PeakNear(21));
+        var alphaHz = head.PeakNear(10.5);
+        var betaHz = head.PeakNear(21);
         Rhythm Alpha() => new(alphaHz, 1.5, rate, _noise);
         Rhythm Beta() => new(betaHz, 6, rate, _noise);
 
@@ -78,13 +81,14 @@ internal sealed class EegSimulator
         _sources.Add((head.Source("Fpz", 160, 0.7), NextBlink));
     }
 
+    /// <summary>The simulated cap.</summary>
     public SignalLayout Layout { get; }
 
     /// <summary>Whether the subject imagines a movement of the right hand during the samples to come.</summary>
     public bool Imagining { get; set; }
 
     /// <summary>The mean rate of blinks, which reach about 150 µV on the forehead. They leave the rest of the signal as it is.</summary>
-    public double BlinksPerMinute { get; init; }
+    internal double BlinksPerMinute { get; init; }
 
     /// <summary>Writes the next whole samples. The signal does not depend on how it is cut into calls.</summary>
     public void Fill(Span<double> interleavedMicrovolts)

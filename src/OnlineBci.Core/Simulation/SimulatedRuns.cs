@@ -4,9 +4,11 @@ using OnlineBci.Core.Signals;
 namespace OnlineBci.Core.Simulation;
 
 /// <summary>Simulated sessions in the shape of recordings.</summary>
-internal static class SimulatedRuns
+[Experimental(Preview.Id)]
+public static class SimulatedRuns
 {
-    public static Paradigm Cues { get; } = new([SimulatedSession.ImageryCue], [SimulatedSession.RestCue], SimulatedSession.TrialSeconds);
+    /// <summary>What their cues mean.</summary>
+    public static Paradigm Cues { get; } = new([GuidedCues.Imagery], [GuidedCues.Rest], SimulatedSession.TrialSeconds);
 
     /// <summary>A session of some length, held in memory.</summary>
     public static EegRun Record(EegSimulator simulator, int seed, double seconds)

@@ -1,3 +1,4 @@
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Simulation;
@@ -6,13 +7,13 @@ namespace OnlineBci.Core.Simulation;
 /// Leads a simulated subject through endless cued trials, each after a pause of 1 to 2 s at rest.
 /// Every four trials hold two of each class, in random order.
 /// </summary>
-internal sealed class SimulatedSession(EegSimulator simulator, int seed)
+[Experimental(Preview.Id)]
+public sealed class SimulatedSession(EegSimulator simulator, int seed)
 {
-    public const string ImageryCue = "mi";
-    public const string RestCue = "rest";
+    /// <summary>The length of a trial.</summary>
     public const double TrialSeconds = 4;
 
-    private static readonly string[] Block = [ImageryCue, ImageryCue, RestCue, RestCue];
+    private static readonly string[] Block = [GuidedCues.Imagery, GuidedCues.Imagery, GuidedCues.Rest, GuidedCues.Rest];
 
     private readonly SeededNoise _noise = new(seed, SeededNoise.Use.Trials);
     private readonly List<string> _undrawn = [];
@@ -45,7 +46,7 @@ internal sealed class SimulatedSession(EegSimulator simulator, int seed)
         _pausing = !_pausing;
         _phaseEnd += (long)Math.Round(rate * (_pausing ? _noise.Uniform(1, 2) : TrialSeconds));
         var label = _pausing ? null : DrawLabel();
-        simulator.Imagining = label == ImageryCue;
+        simulator.Imagining = label == GuidedCues.Imagery;
         if (label is not null)
         {
             cues.Add(new(_position / rate, label, TrialSeconds));

@@ -1,30 +1,44 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Epochs;
-using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Studies;
 
 /// <summary>The paper's analysis of the windows that a calibration used, whichever detector it fitted.</summary>
-internal sealed record CalibrationAnalysis(Separation[] Subspaces, WindowPosition[] Positions)
+[Experimental(Preview.Id)]
+public sealed record CalibrationAnalysis(string[] Channels, DecoderSettings Settings, Separation[] Subspaces, WindowPosition[] Positions)
 {
     /// <summary>Few, as someone is waiting for the report.</summary>
-    public const int Shuffles = 5;
+    private const int Shuffles = 5;
 
     /// <summary>Beyond this, the windows are thinned out evenly. More would add time and hardly any knowledge.</summary>
     private const int MostWindows = 800;
 
-    public static CalibrationAnalysis Of(TrainingSet data)
+    /// <summary>The analysis for a calibration.</summary>
+    public static CalibrationAnalysis Of(Calibration calibration) => Of(calibration.Data);
+
+    /// <summary>The analysis for all the runs of an evaluation.</summary>
+    public static CalibrationAnalysis Of(EvaluationResult evaluation) => Of(evaluation.Data);
+
+    internal static CalibrationAnalysis Of(TrainingSet data)
     {
-        var (channels, settings) = (data.Montage.Channels.Length, data.Settings);
+        var channels = data.Montage.Channels.Length;
+        var settings = data.Settings;
         int[] labelled = [.. data.Labelled];
         var step = (labelled.Length + MostWindows - 1) / MostWindows;
         LabelledGraph[] graphs =
         [
-            .. labelled.GroupBy(i => data.Windows[i].Trial)
+            .. labelled.GroupBy(i => data.Windows[i].Epoch)
                 .SelectMany(trial => trial.Where((_, n) => n % step == 0))
-                .Select(i => new LabelledGraph(data.Windows[i].Trial, data.IsImagery(i), data.Windows[i].Laplacian)),
+                .Select(i => new LabelledGraph(data.Windows[i].Epoch, data.StateOf(i) == MentalState.Imagery, data.Windows[i].Laplacian)),
         ];
-        var starts = WindowPosition.Starts(Statistics.Median(data.Trials.Select(trial => trial.End - trial.Start)), settings.WindowSeconds);
+        var starts = WindowPosition.Starts(Statistics.Median(data.Epochs.Select(trial => trial.End - trial.Start)), settings.WindowSeconds);
         return new(
+            data.Montage.Channels,
+            settings,
             PaperAnalysis.Run(graphs, Subspace.For(channels), Shuffles),
             WindowPosition.Analyse(starts.Select(start => (start, NearestWindows(data, start))), channels, Shuffles));
     }
@@ -35,12 +49,12 @@ internal sealed record CalibrationAnalysis(Separation[] Subspaces, WindowPositio
         var runs = data.Windows.Where(window => window.IsUsable).ToLookup(window => window.Run);
         return
         [
-            .. from trial in data.Trials.Index()
+            .. from trial in data.Epochs.Index()
                let end = trial.Item.Start + start + data.Settings.WindowSeconds
                let nearest = runs[trial.Item.Run].MinBy(window => Math.Abs(window.End - end))
-               where end <= trial.Item.End + 1e-3 && nearest is not null
+               where end <= trial.Item.End + Epoch.Slack && nearest is not null
                    && Math.Abs(nearest.End - end) <= (data.Settings.HopSeconds / 2) + 0.01
-               select new LabelledGraph(trial.Index, trial.Item.Imagery, nearest.Laplacian),
+               select new LabelledGraph(trial.Index, trial.Item.State == MentalState.Imagery, nearest.Laplacian),
         ];
     }
 }

@@ -23,10 +23,10 @@ internal sealed class LockedGraphs(IReadOnlyList<EegRun> runs, Montage montage, 
 
     private List<(double Start, LabelledGraph Graph)> Cut(int run, double[] starts, double seconds, double segmentSeconds, Band band)
     {
-        var (layout, channels) = (runs[run].Layout, montage.Channels.Length);
-        var picks = ChannelMatch.Find(montage.Channels, montage.SourceChannels, layout);
-        var hops = new CleanWindows(new Windower(layout, picks, montage.Rate, seconds, HopSeconds, []), channels);
-        var coherence = new WelchCoherence(channels, hops.Samples.Rows, montage.Rate, segmentSeconds, band, measure);
+        var layout = runs[run].Layout;
+        var channels = montage.Channels.Length;
+        var hops = new Windower(layout, montage.FindIn(layout), montage.Rate, seconds, HopSeconds);
+        var graph = new CoherenceGraph(new(channels, hops.Samples.Rows, montage.Rate, segmentSeconds, band, measure));
         var cleaning = montage.Ica is { } ica ? Matrix.FromRows(ica.Matrix).Transposed() : null;
         var wanted = new Queue<(double End, double Start, int Trial)>(
             from trial in trials.Index()
@@ -36,33 +36,20 @@ internal sealed class LockedGraphs(IReadOnlyList<EegRun> runs, Montage montage, 
             orderby end
             select (end, start, trial.Index));
 
-        var (graphs, graph) = (new List<(double, LabelledGraph)>(), new Matrix(channels, channels));
-        foreach (var (end, _) in runs[run].Read().Hops(layout, hops))
+        var graphs = new List<(double, LabelledGraph)>();
+        foreach (var end in runs[run].Hops(hops).Where(_ => hops.IsFull))
         {
             while (wanted.TryPeek(out var next) && next.End <= end + (HopSeconds / 2))
             {
                 wanted.Dequeue();
-                if (next.End >= end - HopSeconds && hops.IsGood)
+                if (next.End >= end - HopSeconds && !Enumerable.Range(0, channels).Any(hops.Check.IsBad))
                 {
-                    coherence.Compute(cleaning is null ? hops.Samples : Products.Multiply(hops.Samples, cleaning), graph);
-                    Laplacian.FromAdjacency(graph);
-                    graphs.Add((next.Start, new(next.Trial, trials[next.Trial].Imagery, Triangle.Pack(graph))));
+                    var laplacian = graph.LaplacianOf(cleaning is null ? hops.Samples : Products.Multiply(hops.Samples, cleaning));
+                    graphs.Add((next.Start, new(next.Trial, trials[next.Trial].State == MentalState.Imagery, Triangle.Pack(laplacian))));
                 }
             }
         }
 
         return graphs;
-    }
-
-    /// <summary>Counts full windows only.</summary>
-    private sealed class CleanWindows(Windower windower, int channels) : IHopCounter
-    {
-        public Matrix Samples => windower.Samples;
-
-        public bool IsGood => !Enumerable.Range(0, channels).Any(channel => windower.Check.IsBad(channel));
-
-        public void Reset() => windower.Reset();
-
-        public bool Push(ReadOnlySpan<double> sample) => windower.Push(sample) == Hop.Window;
     }
 }

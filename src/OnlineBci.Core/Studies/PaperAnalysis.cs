@@ -2,6 +2,7 @@ using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
 
 namespace OnlineBci.Core.Studies;
 
@@ -11,14 +12,13 @@ internal sealed record LabelledGraph(int Trial, bool Imagery, double[] Laplacian
 /// <summary>The paper's J analysis of a set of graphs, with two checks that the paper lacks: shuffled labels and held-out trials.</summary>
 internal static class PaperAnalysis
 {
-    public const int MinTrials = 5;
     private const int Blocks = 5;
 
     public static bool HasEnough(IEnumerable<LabelledGraph> graphs) =>
-        graphs.DistinctBy(graph => graph.Trial).CountBy(graph => graph.Imagery).Count(state => state.Value >= MinTrials) == 2;
+        graphs.DistinctBy(graph => graph.Trial).CountBy(graph => graph.Imagery).Count(state => state.Value >= Paradigm.MinTrials) == 2;
 
     /// <summary>One result for each subspace. All of them see the same shuffles and the same folds.</summary>
-    public static Separation[] Run(LabelledGraph[] graphs, IReadOnlyList<Subspace> subspaces, int shuffles) =>
+    public static Separation[] Run(LabelledGraph[] graphs, IEnumerable<(string Name, Denoising Denoising)> subspaces, int shuffles) =>
         [.. subspaces.Select(subspace => Separate(subspace.Name, Denoise(graphs, subspace.Denoising), shuffles))];
 
     private static Separation Separate(string name, LabelledGraph[] graphs, int shuffles)
@@ -41,25 +41,15 @@ internal static class PaperAnalysis
 
     private static LabelledGraph[] Denoise(LabelledGraph[] graphs, Denoising denoising)
     {
-        if (denoising.Rule == DenoisingRule.None)
-        {
-            return graphs;
-        }
-
         var nodes = Triangle.Unpack(graphs[0].Laplacian).Rows;
-        return Cores.Map(graphs, () => (new LaplacianDenoiser(nodes, denoising), new Matrix(nodes, nodes)), (graph, space) =>
-        {
-            var (denoiser, matrix) = space;
-            Triangle.Unpack(graph.Laplacian, matrix);
-            denoiser.Denoise(matrix);
-            return graph with { Laplacian = Triangle.Pack(matrix) };
-        });
+        var denoised = LaplacianDenoiser.DenoiseAll([.. graphs.Select(graph => graph.Laplacian)], nodes, denoising);
+        return [.. graphs.Zip(denoised, (graph, laplacian) => graph with { Laplacian = laplacian })];
     }
 
     private static Qda Fit(IEnumerable<LabelledGraph> graphs)
     {
         var states = graphs.ToLookup(graph => graph.Imagery, graph => graph.Laplacian);
-        return RuleFitting.Quadratic([.. states[false]], [.. states[true]]);
+        return Qda.Fit([.. states[false]], [.. states[true]]);
     }
 
     // Whole trials change their label: the windows of a trial resemble each other, and the shuffled value must keep that.

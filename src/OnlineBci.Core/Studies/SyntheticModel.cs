@@ -7,24 +7,29 @@ using OnlineBci.Core.Simulation;
 namespace OnlineBci.Core.Studies;
 
 /// <summary>The standard deviations of each node's own noise (σ_w) and of the signal that all nodes share (σ_b).</summary>
-internal sealed record Perturbation(double Noise, double Polarization)
+[Experimental(Preview.Id)]
+public sealed record Perturbation(double Noise, double Polarization)
 {
     /// <summary>Stands for the paper's σ_w = 0, at which the rest state would have no signal at all.</summary>
     public static Perturbation Least { get; } = new(0.05, 0);
 
-    public static Perturbation[] Levels { get; } = [Least, new(1.2, 0), new(Least.Noise, 2), new(1.2, 2)];
+    internal static Perturbation[] Levels { get; } = [Least, new(1.2, 0), new(Least.Noise, 2), new(1.2, 2)];
 
+    /// <summary>Both levels in words.</summary>
     public override string ToString() => $"noise {Noise}, polarization {Polarization}";
 }
 
 /// <summary>The paper's signals: y = Σ sₕ gₕ + w + b · 1 in the active state and y = w + b · 1 at rest, all of them white.</summary>
-internal sealed record SyntheticModel
+[Experimental(Preview.Id)]
+public sealed record SyntheticModel
 {
     /// <summary>Bounds the time that a study takes: the samples of all nodes in all trials of one state.</summary>
     private const double MostValues = 2e7;
 
+    /// <summary>The size of the graph.</summary>
     public int Nodes { get; init; } = 20;
 
+    /// <summary>The sources of the active state.</summary>
     public int Generators { get; init; } = 3;
 
     /// <summary>How many nodes of its own each generator drives.</summary>
@@ -33,22 +38,28 @@ internal sealed record SyntheticModel
     /// <summary>Of each state.</summary>
     public int Trials { get; init; } = 20;
 
+    /// <summary>The length of a trial.</summary>
     public double Seconds { get; init; } = 5;
 
+    /// <summary>Samples a second.</summary>
     public double Rate { get; init; } = 250;
 
+    /// <summary>The length of a Welch segment.</summary>
     public double SegmentSeconds { get; init; } = 1;
 
+    /// <summary>N_L.</summary>
     public int Low { get; init; } = 5;
 
+    /// <summary>N_H.</summary>
     public int High { get; init; } = 5;
 
+    /// <summary>Decides the noise.</summary>
     public int Seed { get; init; } = 1;
 
     private int Samples => Windower.SamplesIn(Seconds, Rate);
 
     /// <summary>Everything that makes these sizes impossible, each with its cure.</summary>
-    public IEnumerable<string> Problems()
+    internal IEnumerable<string> Problems()
     {
         if (Generators * GeneratorNodes > Nodes)
         {
@@ -75,11 +86,11 @@ internal sealed record SyntheticModel
     /// <summary>
     /// The trials, rest and active in turn. Every level scales the same random numbers, so trials can be compared across levels.
     /// </summary>
-    public LabelledGraph[] Draw(Perturbation level)
+    internal LabelledGraph[] Draw(Perturbation level)
     {
         var random = new SeededNoise(Seed, SeededNoise.Use.Signal);
-        var coherence = new WelchCoherence(Nodes, Samples, Rate, SegmentSeconds, new Band(0, Rate / 2));
-        Matrix signal = new(Samples, Nodes), graph = new(Nodes, Nodes);
+        var graph = new CoherenceGraph(new(Nodes, Samples, Rate, SegmentSeconds, new Band(0, Rate / 2)));
+        var signal = new Matrix(Samples, Nodes);
         var graphs = new LabelledGraph[2 * Trials];
         for (var trial = 0; trial < graphs.Length; trial++)
         {
@@ -89,9 +100,7 @@ internal sealed record SyntheticModel
                 Fill(signal[t], active, level, random);
             }
 
-            coherence.Compute(signal, graph);
-            Laplacian.FromAdjacency(graph);
-            graphs[trial] = new(trial, active, Triangle.Pack(graph));
+            graphs[trial] = new(trial, active, Triangle.Pack(graph.LaplacianOf(signal)));
         }
 
         return graphs;

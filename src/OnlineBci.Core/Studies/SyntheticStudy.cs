@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
@@ -8,17 +9,22 @@ namespace OnlineBci.Core.Studies;
 /// <param name="Subspace">The subspace's name.</param>
 /// <param name="Trials">The distance in each active trial.</param>
 /// <param name="Chance">The root mean square distance of two random subspaces of this size, √(2 k (1 − k / N)).</param>
-internal sealed record SubspaceDistance(string Subspace, double[] Trials, double Chance)
+[Experimental(Preview.Id)]
+public sealed record SubspaceDistance(string Subspace, double[] Trials, double Chance)
 {
+    /// <summary>The mean over trials.</summary>
     public double Mean => Trials.Average();
 }
 
 /// <summary>Both experiments at one level of perturbation.</summary>
-internal sealed record SyntheticLevel(Perturbation Perturbation, SubspaceDistance[] Distances, Separation[] Subspaces);
+[Experimental(Preview.Id)]
+public sealed record SyntheticLevel(Perturbation Perturbation, SubspaceDistance[] Distances, Separation[] Subspaces);
 
 /// <summary>The paper's experiments on synthetic data: how robust each subspace is, and how well it separates the states.</summary>
-internal sealed record SyntheticStudy(SyntheticModel Model, SyntheticLevel[] Levels)
+[Experimental(Preview.Id)]
+public sealed record SyntheticStudy(SyntheticModel Model, SyntheticLevel[] Levels)
 {
+    /// <summary>Draws the signals and runs both experiments.</summary>
     public static SyntheticStudy Run(SyntheticModel model)
     {
         if (model.Problems().ToArray() is { Length: > 0 } problems)
@@ -36,14 +42,11 @@ internal sealed record SyntheticStudy(SyntheticModel Model, SyntheticLevel[] Lev
     }
 
     /// <summary>‖P − Q‖ for the projectors on the kept eigenvectors of two Laplacians.</summary>
-    public static double Distance(double[] first, double[] second, Denoising kept)
-    {
-        var difference = Projector(first, kept);
-        difference.Add(Projector(second, kept), -1);
-        return Math.Sqrt(difference.ToRows().Sum(row => Vectors.Dot(row, row)));
-    }
+    internal static double Distance(double[] first, double[] second, Denoising kept) =>
+        (Projector(first, kept) - Projector(second, kept)).FrobeniusNorm();
 
-    private static SubspaceDistance Compare(Subspace subspace, LabelledGraph[] truth, LabelledGraph[] graphs, int nodes)
+    private static SubspaceDistance Compare(
+        (string Name, Denoising Denoising) subspace, LabelledGraph[] truth, LabelledGraph[] graphs, int nodes)
     {
         double size = subspace.Denoising.Low + subspace.Denoising.High;
         var distances =
@@ -51,11 +54,10 @@ internal sealed record SyntheticStudy(SyntheticModel Model, SyntheticLevel[] Lev
         return new(subspace.Name, [.. distances], Math.Sqrt(2 * size * (1 - (size / nodes))));
     }
 
-    private static Matrix Projector(double[] laplacian, Denoising kept)
+    private static Matrix<double> Projector(double[] laplacian, Denoising kept)
     {
-        var matrix = Triangle.Unpack(laplacian);
-        double[] ones = [.. Enumerable.Range(0, matrix.Rows).Select(i => i < kept.Low || i >= matrix.Rows - kept.High ? 1.0 : 0)];
-        SymmetricEigen.Of(matrix).Compose(ones, matrix);
-        return matrix;
+        var rising = Triangle.Unpack(laplacian).ToMathNet().Evd(Symmetricity.Symmetric).EigenVectors.ToColumnArrays();
+        var basis = CreateMatrix.DenseOfColumnArrays([.. rising[..kept.Low], .. rising[^kept.High..]]);
+        return basis.TransposeAndMultiply(basis);
     }
 }

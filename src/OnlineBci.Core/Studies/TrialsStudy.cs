@@ -1,9 +1,9 @@
-using OnlineBci.Core.Epochs;
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Models;
-using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Studies;
 
@@ -11,10 +11,12 @@ namespace OnlineBci.Core.Studies;
 /// <param name="AllBins">Whole trials, with coherence averaged over all frequencies; one entry a subspace.</param>
 /// <param name="InBand">Whole trials, in the chosen band.</param>
 /// <param name="Positions">Short windows locked to the cue, in the chosen band.</param>
-internal sealed record TrialsFigures(Separation[] AllBins, Separation[] InBand, WindowPosition[] Positions);
+[Experimental(Preview.Id)]
+public sealed record TrialsFigures(Separation[] AllBins, Separation[] InBand, WindowPosition[] Positions);
 
 /// <summary>One subject's part of the study. Its whole trials are all cut to <paramref name="TrialSeconds"/>.</summary>
-internal sealed record SubjectStudy(
+[Experimental(Preview.Id)]
+public sealed record SubjectStudy(
     string Name, string[] Channels, int ImageryTrials, int RestTrials, double TrialSeconds, TrialsFigures Figures)
 {
     /// <summary>The highest scores of whole trials in the band, by subspace.</summary>
@@ -28,9 +30,10 @@ internal sealed record SubjectStudy(
 }
 
 /// <summary>The paper's experiments on real data, for each subject and on average.</summary>
-internal sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
+[Experimental(Preview.Id)]
+public sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
 {
-    public const int Shuffles = 20;
+    internal const int Shuffles = 20;
     private const double TrialSegmentSeconds = 1;
 
     /// <summary>The mean over subjects, at the window positions that all of them have.</summary>
@@ -45,12 +48,14 @@ internal sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
                    same.Key, Separation.Mean([.. same.Select(p => p.Plain)]), Separation.Mean([.. same.Select(p => p.Denoised)])),
         ]);
 
+    /// <summary>Runs both experiments on one subject.</summary>
     public static SubjectStudy Analyse(string name, IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings)
     {
         // Only the trials and the montage are wanted of it, and the paper's detector needs the fewest features.
-        var data = TrainingSet.Extract(runs, cues, settings with { Detector = DetectorKind.Paper });
-        var (cutter, channels) = (new LockedGraphs(runs, data.Montage, data.Trials, settings.Measure), data.Montage.Channels);
-        var seconds = CommonLength(data.Trials);
+        var data = Calibrator.Prepare(runs, cues, settings with { Detector = DetectorKind.Paper });
+        var cutter = new LockedGraphs(runs, data.Montage, data.Epochs, settings.Measure);
+        var channels = data.Montage.Channels;
+        var seconds = CommonLength(data.Epochs);
         LabelledGraph[] Whole(Band band) => cutter.Cut([0], seconds, TrialSegmentSeconds, band)[0];
         Separation[] Separate(LabelledGraph[] graphs) => PaperAnalysis.Run(graphs, Subspace.For(channels.Length), Shuffles);
 
@@ -65,7 +70,7 @@ internal sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
         {
             throw new InputException(
                 $"There are {imagery} imagery trials and {inBand.Length - imagery} of rest with {seconds} s of good signal, "
-                + $"but the study needs {PaperAnalysis.MinTrials} of each. Add recordings.");
+                + $"but the study needs {Paradigm.MinTrials} of each. Add recordings.");
         }
 
         var starts = WindowPosition.Starts(seconds, settings.WindowSeconds);
@@ -79,7 +84,7 @@ internal sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
     // Coherence falls as segments are added, so trials of unequal length would tell the states apart by their length alone.
     private static double CommonLength(Epoch[] trials)
     {
-        var typical = trials.GroupBy(trial => trial.Imagery).Min(state => Statistics.Median(state.Select(t => t.End - t.Start)));
+        var typical = trials.GroupBy(trial => trial.State).Min(state => Statistics.Median(state.Select(t => t.End - t.Start)));
         var seconds = Math.Floor((typical + 0.02) / WindowPosition.StepSeconds) * WindowPosition.StepSeconds;
         return seconds >= 2 * TrialSegmentSeconds
             ? Math.Min(seconds, WindowPosition.LongestTrialSeconds)

@@ -1,77 +1,88 @@
+using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Features;
+using OnlineBci.Core.Ica;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Training;
 
-/// <summary>A model, and how its way of fitting judged each labelled window while that was held out.</summary>
-internal sealed record CalibrationOutcome(Model Model, ScoredWindow[] HeldOut);
-
 /// <summary>Fits a model. Every scale and figure in it comes from windows that the rule behind them was not fitted on.</summary>
-internal static class Calibrator
+public static class Calibrator
 {
-    /// <param name="data">The windows to fit on.</param>
-    /// <param name="progress">Told the share of the work that is done. It may throw to stop the work.</param>
-    public static CalibrationOutcome Fit(TrainingSet data, Action<double>? progress = null)
+    /// <summary>Calibrates on cued runs of one person.</summary>
+    /// <param name="runs">The recordings.</param>
+    /// <param name="paradigm">Which of their cues mean imagery and rest.</param>
+    /// <param name="settings">What to fit; by default the fused detector.</param>
+    /// <param name="progress">Told the share of the work that is done.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The runs, cues or settings cannot give a model.</exception>
+    public static Calibration Calibrate(
+        IReadOnlyList<EegRun> runs,
+        Paradigm paradigm,
+        DecoderSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
-        var validation = new CrossValidation(data);
-        var recipes = data.Settings.Detector == DetectorKind.Fused ? PowerFitting.Recipes : [];
+        runs = [.. runs.Select(run => run.Until(cancellation))];
+        var data = Prepare(runs, paradigm, settings is null ? new() : settings with { });
+        var calibration = Fit(data, progress, cancellation);
+        calibration.Remarks = [.. CalibrationRemarks.Of(runs, data, calibration.Model)];
+        return calibration;
+    }
+
+    internal static TrainingSet Prepare(IReadOnlyList<EegRun> runs, Paradigm paradigm, DecoderSettings settings) =>
+        Prepare(runs, paradigm.Epochs([.. runs.Select(run => run.Cues)]), settings);
+
+    /// <summary>Chooses the montage, and cuts the windows.</summary>
+    internal static TrainingSet Prepare(IReadOnlyList<EegRun> runs, Epoch[] epochs, DecoderSettings settings)
+    {
+        var montage = ChannelSurvey.Choose(runs, settings);
+        montage = settings.Ica ? montage with { Ica = ArtifactComponents.Find(runs, montage) } : montage;
+        return TrainingSet.Extract(runs, epochs, settings, montage);
+    }
+
+    internal static Calibration Fit(TrainingSet data, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        var validation = new CrossValidation(data, cancellation);
+        var recipes = data.Settings.Detector == DetectorKind.Fused ? FusedBranches.Recipes : [];
         var graph = GraphFitting.Fit(validation);
-        var (graphVote, scores) = recipes.Length > 0 ? validation.Weigh(graph.HeldOut) : (FusionWeight.Sole, graph.HeldOut);
-        var branches = new List<PowerBranch>();
+        var (graphWeight, scores) = recipes.Count > 0 ? BranchFitting.Weigh(validation, graph.HeldOut) : (FusionWeight.Sole, graph.HeldOut);
+        var branches = new List<Branch>();
         foreach (var recipe in recipes)
         {
-            progress?.Invoke((branches.Count + 2.0) / (recipes.Length + 2));
-            var (branch, votes) = PowerFitting.Fit(validation, recipe);
+            // Reading and the graph take about as long as two branches.
+            progress?.Report((branches.Count + 2.0) / (recipes.Count + 2));
+            var (branch, votes) = BranchFitting.Fit(validation, recipe);
             Vectors.AddScaled(scores, votes, 1);
             branches.Add(branch);
         }
 
-        var windowScale = validation.Scale(scores);
+        var windowScale = ScaleOf(validation, scores);
         double[] windowLlrs = [.. scores.Select((score, i) => data.Windows[i].IsUsable ? windowScale.Apply(score) : 0)];
         var sums = data.Accumulate(windowLlrs);
-        var accumulatedScale = validation.Scale(sums);
+        var accumulatedScale = ScaleOf(validation, sums);
         double[] llrs = [.. sums.Select(accumulatedScale.Apply)];
-        var threshold = data.Settings.FalsePositiveRate is { } rate ? ThresholdFor(rate, data, llrs) : 0;
-
+        var threshold = ThresholdFitting.Fit(data, llrs);
         var detector = new Detector(
-            graph.Denoising, graph.Rule, validation.Scale(graph.HeldOut),
-            graphVote, [.. branches], windowScale, accumulatedScale, threshold);
-        var heldOut = validation.Scored(windowLlrs, llrs, Decide(data, llrs, threshold));
-        progress?.Invoke(1);
+            graph.Denoising, graph.Rule, ScaleOf(validation, graph.HeldOut), graphWeight, [.. branches], windowScale, accumulatedScale,
+            threshold);
+        var heldOut = validation.Scored(windowLlrs, llrs, ThresholdFitting.Decide(data, llrs, threshold));
+        progress?.Report(1);
         var content = new ModelContent(
-            ModelContent.FormatName, ModelContent.LatestVersion, data.Settings, ScoredWindow.Summarize(heldOut), data.Montage, detector);
-        return new(new Model(content), heldOut);
+            ModelContent.FormatName, ModelContent.LatestVersion, data.Settings, HeldOutFigures.Of(heldOut), data.Montage, detector);
+        return new(new Model(content), data, heldOut);
     }
 
-    private static bool[] Decide(TrainingSet data, double[] llrs, double threshold)
+    // Makes held-out scores log-likelihood ratios. It keeps only the separation that chance cannot explain.
+    private static LlrCalibration ScaleOf(CrossValidation validation, double[] scores)
     {
-        var trigger = new SchmittTrigger(threshold, data.Settings.Hysteresis);
-        var decisions = new bool[llrs.Length];
-        for (var i = 0; i < llrs.Length; i++)
-        {
-            decisions[i] = trigger.Decide(data.Windows[i].IsUsable ? llrs[i] : double.NegativeInfinity);
-        }
-
-        return decisions;
-    }
-
-    // With hysteresis no quantile gives the rate, but it still falls as the threshold rises.
-    private static double ThresholdFor(double rate, TrainingSet data, double[] llrs)
-    {
-        int[] rest = [.. data.Labelled.Where(i => !data.IsImagery(i))];
-        var (low, high) = (llrs.Min() - data.Settings.Hysteresis, llrs.Max() + data.Settings.Hysteresis);
-        for (var step = 0; step < 40; step++)
-        {
-            var middle = (low + high) / 2;
-            var decisions = Decide(data, llrs, middle);
-            (low, high) = rest.Count(i => decisions[i]) > rate * rest.Length ? (middle, high) : (low, middle);
-        }
-
-        return high;
+        var (rest, imagery) = validation.Data.Split(validation.Labelled, i => scores[i]);
+        return LlrCalibration.Fit(rest, imagery, AucEstimate.Of(validation.Scored(scores, scores)).Trust);
     }
 }

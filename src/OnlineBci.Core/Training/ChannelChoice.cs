@@ -11,10 +11,10 @@ internal static class ChannelChoice
     /// </summary>
     public static string[] Of(SignalLayout layout, DecoderSettings settings)
     {
-        var names = ChannelMatch.Names(layout);
+        var names = layout.ChannelNames();
         var wanted = Named(settings.Channels, "--channels", names) is { Length: > 0 } named
             ? named
-            : ChannelMatch.OfKind(layout, ChannelKind.Eeg);
+            : layout.ChannelsOf(ChannelKind.Eeg);
         return [.. wanted.Except(Named(settings.Exclude, "--exclude", names)).Order().Select(i => names[i])];
     }
 

@@ -11,10 +11,10 @@ internal static class ChannelSurvey
     // A channel that is flat, railed or NaN for this share of any run is dead.
     private const double DeadShare = 0.3;
 
-    /// <summary>The montage of the live EEG channels, and the names of the dead ones.</summary>
-    public static (Montage Montage, string[] Dead) Choose(IReadOnlyList<EegRun> runs, DecoderSettings settings)
+    /// <summary>The montage of the live EEG channels.</summary>
+    public static Montage Choose(IReadOnlyList<EegRun> runs, DecoderSettings settings)
     {
-        var names = ChannelMatch.Names(runs[0].Layout);
+        var names = runs[0].Layout.ChannelNames();
         string[] eeg = ChannelChoice.Of(runs[0].Layout, settings);
         SignalLimits.RequireChannels(eeg.Length);
         var faults = Cores.Map(
@@ -32,15 +32,18 @@ internal static class ChannelSurvey
         var rate = SignalLimits.WorkingRate(runs.Min(run => run.Layout.Rate));
         return settings.Problems(rate, live.Length).ToArray() is { Length: > 0 } problems
             ? throw new InputException(string.Join(" ", problems))
-            : (new Montage(live, names, rate, new ArtifactLimitsFitting(live, names, rate, settings.WindowSeconds).Fit(runs)), dead);
+            : new Montage(live, names, rate, new ArtifactLimitsFitting(live, names, rate, settings.WindowSeconds).Fit(runs));
     }
 
     // Stretches in which every channel is at fault are the amplifier's doing, and count against none of them.
     private static double[] FaultShares(EegRun run, int[] picks)
     {
         SignalLimits.RequireRate(run.Layout.Rate);
-        var (check, width, stride) = (new ChannelCheck(run.Layout, picks, 0), run.Layout.Channels.Count, (int)(run.Layout.Rate / 2));
-        var (picked, faults) = (new Matrix(1, picks.Length), new double[picks.Length]);
+        var check = new ChannelCheck(run.Layout, picks, 0);
+        var width = run.Layout.Channels.Count;
+        var stride = (int)(run.Layout.Rate / 2);
+        var picked = new Matrix(1, picks.Length);
+        var faults = new double[picks.Length];
         long samples = 0, looks = 0;
         foreach (var block in run.Read())
         {

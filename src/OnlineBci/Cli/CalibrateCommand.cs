@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Training;
 using OnlineBci.Recordings.Files;
@@ -22,22 +21,18 @@ internal static class CalibrateCommand
         command.SetAction(parsed =>
         {
             Rehearsal.StartCalibration();
-            var (paths, target) = (parsed.GetRequiredValue(files), parsed.GetRequiredValue(output));
+            var paths = parsed.GetRequiredValue(files);
+            var target = parsed.GetRequiredValue(output);
             var settings = SettingFlag.Read(parsed).Calibration;
             AtomicFile.Check(target, paths);
             report.Check(parsed, paths, target);
             EegRun[] runs = [.. paths.Select(path => open(parsed, path).AsRun())];
-            var (data, outcome) = ProgressBar.Show("Calibrating", progress =>
-            {
-                var data = TrainingSet.Extract(runs, cues(parsed), settings);
-                return (data, Calibrator.Fit(data, progress));
-            });
-            ModelFile.Save(target, outcome.Model);
-            FitSummary.Choices(data, outcome.Model).ToList().ForEach(Terminal.Say);
+            var calibration = ProgressBar.Show("Calibrating", progress => Calibrator.Calibrate(runs, cues(parsed), settings, progress));
+            ModelFile.Save(target, calibration.Model);
+            calibration.Remarks.ToList().ForEach(Terminal.Say);
             Terminal.Say($"Wrote {target}.");
-            Terminal.Say(FitSummary.Of(outcome.Model.Content.HeldOut));
-            report.Write(parsed, () => CalibrationReport.Of(
-                data, outcome, [CalibrationReport.Sources(runs), .. FitSummary.Choices(data, outcome.Model)]));
+            Terminal.Say(FitSummary.Of(calibration.Model.HeldOut));
+            report.Write(parsed, () => CalibrationReport.Of(calibration, runs));
         });
         return command;
     }

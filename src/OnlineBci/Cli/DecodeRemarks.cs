@@ -1,5 +1,4 @@
 using OnlineBci.Core.Detection;
-using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Cli;
 
@@ -9,8 +8,7 @@ internal static class DecodeRemarks
     /// <summary>Passes on the decisions, which <paramref name="relay"/> must be giving as they are asked for.</summary>
     public static IEnumerable<Decision> Along(IEnumerable<Decision> decisions, DecoderRelay relay)
     {
-        var features = relay.Current.Features;
-        string[] leftOut = [.. ChannelMatch.Names(relay.Current.Layout).Where((_, i) => !features.Picks.Contains(i))];
+        string[] leftOut = [.. relay.Current.UnusedChannels];
         if (leftOut.Length > 0)
         {
             Terminal.Remark($"warning: Left out, as the model does not use them: {string.Join(", ", leftOut)}.");
@@ -20,7 +18,7 @@ internal static class DecodeRemarks
         HashSet<string> repaired = [];
         foreach (var decision in decisions)
         {
-            features = relay.Current.Features;
+            var features = relay.Current;
             if (scales.Add(features.UnitScale))
             {
                 Terminal.Remark(
@@ -28,7 +26,7 @@ internal static class DecodeRemarks
                     + $"Guessed a scale of {features.UnitScale:0.#########} at {decision.Time:0.0} s.");
             }
 
-            repaired.UnionWith(features.Repaired);
+            repaired.UnionWith(features.RepairedChannels);
             yield return decision;
         }
 

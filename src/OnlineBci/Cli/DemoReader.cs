@@ -53,7 +53,8 @@ internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, Str
         var (label, onset) = (new string[1], new double[1]);
         while (_cues.Pull(label, onset, TimeSpan.Zero) == 1)
         {
-            _trial = new Epoch(0, onset[0], onset[0] + SimulatedSession.TrialSeconds, label[0] == SimulatedSession.ImageryCue);
+            _trial = new Epoch(
+                0, onset[0], onset[0] + SimulatedSession.TrialSeconds, label[0] == GuidedCues.Imagery ? MentalState.Imagery : default);
         }
 
         if (_origin is null)
@@ -64,9 +65,9 @@ internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, Str
 
         // A window that straddles a cue holds both states, so it is shown but not scored.
         var scored = _trial?.Holds(stamp - windowSeconds, stamp) ?? false;
-        var right = decision.Imagery == _trial?.Imagery;
+        var right = decision.Imagery == (_trial?.State == MentalState.Imagery);
         (_counted, _right) = (_counted + (scored ? 1 : 0), _right + (scored && right ? 1 : 0));
-        var truth = _trial is null || stamp < _trial.Start || stamp > _trial.End ? "-" : NameOf(_trial.Imagery);
+        var truth = _trial is null || stamp < _trial.Start || stamp > _trial.End ? "-" : NameOf(_trial.State == MentalState.Imagery);
         var bar = new string('█', (int)Math.Round(decision.Probability * BarLength)).PadRight(BarLength, '·');
         var row = $"{stamp - _origin,6:0.0} s  {truth,-8} {NameOf(decision.Imagery),-8} {bar} {decision.Probability:0.00}";
         Terminal.Say(scored ? $"{row}  {(right ? "right" : "wrong")}" : row);

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OnlineBci.Api;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Core.Training;
@@ -60,7 +59,7 @@ internal static class DemoRun
     {
         Terminal.Say($"Calibrating on {CalibrationSeconds} s of other samples than those decoded below…");
         var run = SimulatedRuns.Record(new EegSimulator(seed: CalibrationSeed), CalibrationSeed, CalibrationSeconds);
-        var model = Calibrator.Fit(TrainingSet.Extract([run], SimulatedRuns.Cues, settings.Calibration)).Model;
+        var model = Calibrator.Calibrate([run], SimulatedRuns.Cues, settings.Calibration).Model;
         ModelFile.Save(path, model);
         Terminal.Say(FitSummary.Of(model.Content.HeldOut));
     }

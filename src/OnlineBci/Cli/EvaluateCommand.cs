@@ -39,7 +39,7 @@ internal static class EvaluateCommand
                 Print(evaluation);
             }
 
-            report.Write(parsed, () => CalibrationReport.Of(evaluation, [CalibrationReport.Sources(runs)]));
+            report.Write(parsed, () => CalibrationReport.Of(evaluation, runs));
         });
         return command;
     }
@@ -50,7 +50,7 @@ internal static class EvaluateCommand
         Terminal.Table(table.Headers, table.Rows);
         var figures = evaluation.Figures;
         Terminal.Say(
-            $"`{Evaluator.NameOf(evaluation.Data.Settings.Detector)}` over {evaluation.Folds} folds, "
+            $"`{evaluation.Detector}` over {evaluation.Folds} folds, "
             + $"with {figures.ImageryTrials} imagery and "
             + $"{figures.RestTrials} rest trials{(evaluation.PValue is { } p ? $"; p = {p:0.####} against shuffled cues" : "")}.");
         Terminal.Say(FitSummary.Of(figures));
@@ -58,7 +58,7 @@ internal static class EvaluateCommand
 
     private static JsonObject Describe(EvaluationResult evaluation) => new()
     {
-        ["detector"] = Evaluator.NameOf(evaluation.Data.Settings.Detector),
+        ["detector"] = evaluation.Detector,
         ["verdict"] = evaluation.Figures.Verdict,
         ["folds"] = evaluation.Folds,
         ["imagery_trials"] = evaluation.Figures.ImageryTrials,

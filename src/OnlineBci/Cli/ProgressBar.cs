@@ -1,3 +1,4 @@
+using OnlineBci.Reports;
 using Spectre.Console;
 
 namespace OnlineBci.Cli;
@@ -6,7 +7,7 @@ namespace OnlineBci.Cli;
 internal static class ProgressBar
 {
     /// <summary>Runs <paramref name="work"/>, which reports the share that is done.</summary>
-    public static T Show<T>(string title, Func<Action<double>, T> work)
+    public static T Show<T>(string title, Func<IProgress<double>, T> work)
     {
         if (!Console.IsErrorRedirected)
         {
@@ -14,18 +15,24 @@ internal static class ProgressBar
             return console.Progress().AutoClear(true).Start(context =>
             {
                 var task = context.AddTask(Markup.Escape(title), maxValue: 1);
-                return work(share => task.Value = share);
+                return work(task);
             });
         }
 
-        var shown = 0;
-        return work(share =>
+        return work(new Quarters(title));
+    }
+
+    private sealed class Quarters(string title) : IProgress<double>
+    {
+        private int _shown;
+
+        public void Report(double share)
         {
-            if ((int)(share * 4) > shown)
+            if ((int)(share * 4) > _shown)
             {
-                shown = (int)(share * 4);
+                _shown = (int)(share * 4);
                 Terminal.Remark($"{title}: {share * 100:0}%");
             }
-        });
+        }
     }
 }

@@ -1,4 +1,3 @@
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Core.Training;
 
@@ -14,7 +13,7 @@ internal static class Rehearsal
             _ = Task.Run(() =>
             {
                 var run = SimulatedRuns.Record(new EegSimulator(channels: 4, rate: 100), seed: 0, seconds: 90);
-                Calibrator.Fit(TrainingSet.Extract([run], SimulatedRuns.Cues, new())).Model.ToJson();
+                Calibrator.Calibrate([run], SimulatedRuns.Cues).Model.ToJson();
             });
         }
     }

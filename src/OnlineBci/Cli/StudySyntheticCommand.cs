@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Studies;
 using OnlineBci.Reports;
 
@@ -9,11 +10,13 @@ internal static class StudySyntheticCommand
 {
     public static Command Create()
     {
-        var (json, report, usual) = (Flags.Json(), new ReportFlag(), new SyntheticModel());
+        var json = Flags.Json();
+        var report = new ReportFlag();
+        var usual = new SyntheticModel();
         var nodes = Count("--nodes", "The nodes of the graph.", usual.Nodes, 4, 128);
         var generators = Count("--generators", "The generators of the active state.", usual.Generators, 1, 64);
         var driven = Count("--generator-nodes", "The nodes that each generator drives.", usual.GeneratorNodes, 2, 128);
-        var trials = Count("--trials", "The trials of each state.", usual.Trials, PaperAnalysis.MinTrials, 500);
+        var trials = Count("--trials", "The trials of each state.", usual.Trials, Paradigm.MinTrials, 500);
         var seconds = Flags.Number("--seconds", "The length of a trial.", usual.Seconds, 0.5, 60);
         var rate = Flags.Number("--rate", "Samples a second.", usual.Rate, 50, 500);
         var segment = Flags.Number("--segment", "The length of a Welch segment, in seconds.", usual.SegmentSeconds, 0.1, 4);

@@ -13,7 +13,8 @@ internal static class StudyTrialsCommand
     {
         var folders =
             new Argument<string[]>("FOLDER") { Description = "A folder of recordings for each subject.", Arity = ArgumentArity.OneOrMore };
-        var (json, report) = (Flags.Json(), new ReportFlag());
+        var json = Flags.Json();
+        var report = new ReportFlag();
         var command = new Command("trials", "J per subspace on whole trials, and in windows locked to the cue.")
         {
             folders,

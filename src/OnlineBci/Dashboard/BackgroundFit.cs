@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using OnlineBci.Cli;
 using OnlineBci.Core;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
@@ -37,6 +36,7 @@ internal sealed record FitView(FitState State, double Progress, string[] Recordi
 
 /// <summary>Fits a model on saved recordings while decisions go on, and saves it with its report.</summary>
 internal sealed class BackgroundFit(string[] recordings, Paradigm ownCues, DecoderSettings settings, string modelPath, ILogger log)
+    : IProgress<double>
 {
     // The report takes about as long as the fit.
     private const double FitShare = 0.6;
@@ -79,16 +79,20 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm ownCues, Decod
         }
     }
 
+    public void Report(double value) => View = View with { Progress = FitShare * value };
+
     private Model Fit()
     {
         EegRun[] runs = [.. recordings.Select(Open)];
-        Epoch[] trials = [.. runs.SelectMany((run, index) => TrialsOf(run).Select(trial => trial with { Run = index }))];
-        var data = TrainingSet.Extract(runs, trials, settings);
-        var outcome = Calibrator.Fit(data, share => View = View with { Progress = FitShare * share });
+        var guided = runs.Count(run => GuidedCues.AreIn(run.Cues));
+        var own = guided < runs.Length ? ownCues : new([], []);
+        var paradigm = guided == 0
+            ? own
+            : own with { Imagery = [.. own.Imagery, GuidedCues.Imagery], Rest = [.. own.Rest, GuidedCues.Rest] };
+        var outcome = Calibrator.Calibrate(runs, paradigm, settings, this);
         ModelFile.Save(modelPath, outcome.Model);
-
-        string[] remarks = [.. FitSummary.Choices(data, outcome.Model).Select(remark => remark.Replace("`", "", StringComparison.Ordinal))];
-        CalibrationReport.Of(data, outcome, [CalibrationReport.Sources(runs), .. remarks]).Save(Path.ChangeExtension(modelPath, ".html"));
+        string[] remarks = [.. outcome.Remarks.Select(remark => remark.Replace("`", "", StringComparison.Ordinal))];
+        CalibrationReport.Of(outcome, runs).Save(Path.ChangeExtension(modelPath, ".html"));
         var (name, figures) = (Path.GetFileName(modelPath), outcome.Model.Content.HeldOut);
         View = View with
         {
@@ -108,7 +112,4 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm ownCues, Decod
         var recording = Recording.Open(path);
         return new OpenedRecording(recording, recording.Eeg()).AsRun() with { Name = Path.GetFileName(path) };
     }
-
-    private IEnumerable<Epoch> TrialsOf(EegRun run) =>
-        GuidedCues.AreIn(run.Cues) ? GuidedCues.Trials(run.Cues) : InputException.About(run.Name, () => ownCues.Trials([run.Cues]));
 }

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using OnlineBci.Capture;
-using OnlineBci.Core;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
 using OnlineBci.Service;
 
 namespace OnlineBci.Dashboard;
@@ -30,7 +29,6 @@ internal sealed class CuedRun : IDisposable
 
     // By then both states have usually been cued, and little of the person's effort is lost.
     private const int CuesBeforeDoubt = 10;
-    private const int MostListed = 12;
 
     private readonly Amplifier _amplifier;
     private readonly ConcurrentQueue<Cue> _cues = new();
@@ -56,12 +54,12 @@ internal sealed class CuedRun : IDisposable
 
     public OwnCues? Own { get; }
 
-    public RunView View => new(Path.GetFileName(Recorder.Path), Kind, Finished(imagery: true), Finished(imagery: false));
+    public RunView View => new(Path.GetFileName(Recorder.Path), Kind, Finished(MentalState.Imagery), Finished(MentalState.Rest));
 
     public bool IsOver => Own is null
         ? _amplifier.Now - _cuedAt > AbandonedSeconds
         : View is var view && Math.Min(view.ImageryTrials, view.RestTrials)
-            >= (_amplifier.Now - _cuedAt > AbandonedSeconds ? Folds.MinTrials : Own.Trials);
+            >= (_amplifier.Now - _cuedAt > AbandonedSeconds ? Paradigm.MinTrials : Own.Trials);
 
     /// <summary>Why a lab's own cues give no trials of a state, with the cure; null if they do, or if it is too early to tell.</summary>
     public string? Mismatch
@@ -75,11 +73,12 @@ internal sealed class CuedRun : IDisposable
 
             string?[] states =
             [
-                OwnTrials(map, imagery: true) is null ? $"'{string.Join(',', map.Imagery)}' for imagery" : null,
-                OwnTrials(map, imagery: false) is null ? $"'{string.Join(',', map.Rest)}' for rest" : null,
+                map.CountEpochs([.. _cues], MentalState.Imagery, 0) is null ? $"'{string.Join(',', map.Imagery)}' for imagery" : null,
+                map.CountEpochs([.. _cues], MentalState.Rest, 0) is null ? $"'{string.Join(',', map.Rest)}' for rest" : null,
             ];
             return states is [null, null] ? null
-                : $"The run still waits for {string.Join(" and ", states.OfType<string>())}. The cues so far are {Seen()}. "
+                : $"The run still waits for {string.Join(" and ", states.OfType<string>())}. "
+                    + $"The cues so far are {Paradigm.Describe(_cues)}. "
                     + "Unless the awaited ones are yet to come, start again with mi and rest (--mi, --rest) chosen from these.";
         }
     }
@@ -106,28 +105,6 @@ internal sealed class CuedRun : IDisposable
         _cuedAt = _amplifier.Now;
     }
 
-    private string Seen()
-    {
-        string[] counted =
-            [.. _cues.CountBy(cue => cue.Label).OrderByDescending(pair => pair.Value).Select(pair => $"'{pair.Key}' ({pair.Value}×)")];
-        var more = counted.Length > MostListed ? $" and {counted.Length - MostListed} more" : "";
-        return string.Join(", ", counted.Take(MostListed)) + more;
-    }
-
-    private int Finished(bool imagery) => Own?.Map is { } map
-        ? OwnTrials(map, imagery)?.Count(trial => trial.End <= _amplifier.Health.SignalUntil) ?? 0
-        : GuidedCues.Trials(_cues).Count(trial => trial.Imagery == imagery);
-
-    private Epoch[]? OwnTrials(Paradigm map, bool imagery)
-    {
-        try
-        {
-            return (imagery ? map with { Rest = [] } : map with { Imagery = [] }).Trials([[.. _cues]]);
-        }
-        catch (InputException)
-        {
-            // One of its cues has not come yet.
-            return null;
-        }
-    }
+    private int Finished(MentalState state) => (Own?.Map ?? new([GuidedCues.Imagery], [GuidedCues.Rest]))
+        .CountEpochs([.. _cues], state, Own is null ? double.PositiveInfinity : _amplifier.Health.SignalUntil) ?? 0;
 }

@@ -1,4 +1,3 @@
-using OnlineBci.Core.Evaluation;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
 using OnlineBci.Playback;
@@ -38,7 +37,7 @@ internal sealed class StatusView(Booth booth, AppSettings settings)
     public ModelView? Model => _amplifier.Model is { Content: var content } model
         ? new(
             booth.NameOf(model),
-            Evaluator.NameOf(content.Settings.Detector),
+            content.Settings.DetectorName,
             model.Channels.Count,
             content.Settings.HopSeconds,
             content.Detector.Threshold,

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
-using OnlineBci.Dashboard;
 using OnlineBci.Lsl;
 using OnlineBci.Service;
 

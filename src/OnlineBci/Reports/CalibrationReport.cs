@@ -1,4 +1,3 @@
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Evaluation;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Signals;
@@ -10,31 +9,36 @@ namespace OnlineBci.Reports;
 /// <summary>The page of <c>calibrate</c> and <c>evaluate</c>. It writes no file, so that it can also be served.</summary>
 internal static class CalibrationReport
 {
-    /// <param name="data">The windows that the model was fitted on.</param>
-    /// <param name="outcome">What the fit gave.</param>
-    /// <param name="notes">Sentences for the top of the page, such as the recordings' names and the choices made.</param>
-    public static Report Of(TrainingSet data, CalibrationOutcome outcome, IEnumerable<string> notes) =>
-        Of("Calibration report", notes, data, outcome.Model.Content.HeldOut, outcome.HeldOut, comparison: "");
+    public static Report Of(Calibration calibration, IEnumerable<EegRun> runs) => Of(
+        "Calibration report",
+        [Sources(runs), .. calibration.Remarks],
+        CalibrationAnalysis.Of(calibration),
+        calibration.Model.HeldOut,
+        calibration.HeldOut,
+        comparison: "");
 
-    public static Report Of(EvaluationResult evaluation, IEnumerable<string> notes)
+    public static Report Of(EvaluationResult evaluation, IEnumerable<EegRun> runs)
     {
         var chance = evaluation.PValue is { } p ? $" Against shuffled cues, p = {p:0.####}." : "";
         var comparison = Html.Section(
             "Detectors and subspaces side by side",
             $"Each of {evaluation.Folds} parts is left out in turn, and every choice is made without it. "
-            + $"The verdict is that of the detector “{Evaluator.NameOf(evaluation.Data.Settings.Detector)}”.{chance}",
+            + $"The verdict is that of the detector “{evaluation.Detector}”.{chance}",
             Html.Table(FigureTable.Of(evaluation)));
-        return Of("Evaluation report", notes, evaluation.Data, evaluation.Figures, evaluation.HeldOut, comparison);
+        return Of(
+            "Evaluation report", [Sources(runs)], CalibrationAnalysis.Of(evaluation), evaluation.Figures, evaluation.HeldOut, comparison);
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
-    public static string Sources(IEnumerable<EegRun> runs) =>
+    private static string Sources(IEnumerable<EegRun> runs) =>
         $"From {string.Join(", ", runs.Select(run => Path.GetFileName(run.Name)))}.";
 
     private static Report Of(
-        string title, IEnumerable<string> notes, TrainingSet data, HeldOutFigures figures, ScoredWindow[] heldOut, string comparison)
+        string title, string[] notes, CalibrationAnalysis analysis, HeldOutFigures figures, IReadOnlyList<ScoredWindow> heldOut,
+        string comparison)
     {
-        var (analysis, channels, settings) = (CalibrationAnalysis.Of(data), data.Montage.Channels, data.Settings);
+        var channels = analysis.Channels;
+        var settings = analysis.Settings;
         var scores = ScoresCsv.Of(analysis.Subspaces, channels);
         var page = Html.Page(
             title,
@@ -67,7 +71,7 @@ internal static class CalibrationReport
             ("Imagery trials", $"{figures.ImageryTrials}"),
             ("Rest trials", $"{figures.RestTrials}"));
 
-    private static string Decisions(ScoredWindow[] heldOut)
+    private static string Decisions(IReadOnlyList<ScoredWindow> heldOut)
     {
         var states = heldOut.ToLookup(window => window.Imagery);
         double[] Llrs(bool imagery) => [.. states[imagery].Select(window => window.Llr)];
@@ -77,7 +81,7 @@ internal static class CalibrationReport
 
         return Html.Section(
             "How well it decides",
-            $"On {heldOut.Length} windows, each judged by a fit that did not see its trial. It called {100 * Called(true):0}% of the "
+            $"On {heldOut.Count} windows, each judged by a fit that did not see its trial. It called {100 * Called(true):0}% of the "
             + $"imagery windows imagery, and {100 * Called(false):0}% of the rest windows. The charts pool all folds, so the area under "
             + "the curve can differ from the verdict's AUC, which compares windows within a fold.",
             Html.Columns(

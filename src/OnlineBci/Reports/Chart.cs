@@ -44,8 +44,13 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
     {
         Axis x = new LinearAxis { Position = AxisPosition.Bottom, Title = XTitle, MinimumMajorStep = XStep, IntervalLength = 50 };
         Axis y = Logarithmic ? new LogarithmicAxis() : new LinearAxis { Minimum = 0, AbsoluteMinimum = 0 };
-        (y.Position, y.Title, y.MajorGridlineStyle) = (AxisPosition.Left, YTitle, LineStyle.Solid);
-        (y.IntervalLength, y.MaximumPadding, y.AxisTitleDistance, x.AxisTitleDistance) = (40, 0.06, 20, 8);
+        y.Position = AxisPosition.Left;
+        y.Title = YTitle;
+        y.MajorGridlineStyle = LineStyle.Solid;
+        y.IntervalLength = 40;
+        y.MaximumPadding = 0.06;
+        y.AxisTitleDistance = 20;
+        x.AxisTitleDistance = 8;
         var model = new PlotModel
         {
             DefaultFont = "sans-serif",
@@ -70,8 +75,11 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
 
     private static Axis Subdued(Axis axis)
     {
-        (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColors.DarkGray, OxyColors.DarkGray);
-        (axis.MinorTickSize, axis.MajorGridlineColor) = (0, OxyColor.Parse("#e6eaee"));
+        axis.AxislineStyle = LineStyle.Solid;
+        axis.AxislineColor = OxyColors.DarkGray;
+        axis.TicklineColor = OxyColors.DarkGray;
+        axis.MinorTickSize = 0;
+        axis.MajorGridlineColor = OxyColor.Parse("#e6eaee");
         return axis;
     }
 
@@ -80,7 +88,10 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
         var colour = OxyColor.Parse(curve.Colour);
         var series =
             curve.Filled ? new AreaSeries { Fill = OxyColor.FromAColor(60, colour), Color2 = OxyColors.Transparent } : new LineSeries();
-        (series.Color, series.MarkerFill, series.MarkerType, series.MarkerSize) = (colour, colour, curve.Marker, 3);
+        series.Color = colour;
+        series.MarkerFill = colour;
+        series.MarkerType = curve.Marker;
+        series.MarkerSize = 3;
         (series.LineStyle, series.StrokeThickness) = curve.Dashed ? (LineStyle.Dash, 1.25) : (LineStyle.Solid, 2);
         series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
         return series;

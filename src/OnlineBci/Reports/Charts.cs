@@ -1,3 +1,4 @@
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Studies;
 using OxyPlot;
 
@@ -37,7 +38,7 @@ internal static class Charts
     {
         if (positions.Length == 0)
         {
-            return Html.Paragraph($"No window position has {PaperAnalysis.MinTrials} good trials of each state.");
+            return Html.Paragraph($"No window position has {Paradigm.MinTrials} good trials of each state.");
         }
 
         Curve[] Pair(Func<Separation, double> value) =>

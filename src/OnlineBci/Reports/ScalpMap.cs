@@ -29,7 +29,8 @@ internal static class ScalpMap
     private static string Draw(string caption, GraphScore[] ranked, string[] channels)
     {
         var places = Places(channels).ToDictionary(place => place.Key, place => (X: Radius * place.Value.X, Y: -Radius * place.Value.Y));
-        var (links, nodes) = (GraphScore.TopLinks(ranked), GraphScore.TopNodes(ranked));
+        var links = GraphScore.TopLinks(ranked);
+        var nodes = GraphScore.TopNodes(ranked);
         var named = links.Concat(nodes).SelectMany(score => (string[])[score.From, score.To]).ToHashSet();
         string At(string label, string x, string y) => $"{x}=\"{places[label].X:0.#}\" {y}=\"{places[label].Y:0.#}\"";
 

@@ -32,7 +32,8 @@ internal static class StudyReports
 
     public static Report Of(TrialsStudy study)
     {
-        var (mean, scores) = (study.Mean, ScoresCsv.Of(study));
+        var mean = study.Mean;
+        var scores = ScoresCsv.Of(study);
         var whose = study.Subjects is [var only] ? only.Name : $"mean of {study.Subjects.Length} subjects";
         var page = Html.Page(
             "Study on recorded trials",

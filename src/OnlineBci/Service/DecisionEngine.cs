@@ -53,7 +53,7 @@ internal sealed class DecisionEngine(Model? model, Action<Decision, double> publ
     /// <summary>Why the model does not fit the stream, if it does not.</summary>
     public string? Misfit { get; private set; }
 
-    public IReadOnlyList<string> Repaired => _relay?.Current.Features.Repaired ?? [];
+    public IReadOnlyList<string> Repaired => _relay?.Current.RepairedChannels ?? [];
 
     public static double HopOf(Model? model) => (model?.Content.Settings ?? new()).HopSeconds;
 
@@ -236,7 +236,7 @@ internal sealed class DecisionEngine(Model? model, Action<Decision, double> publ
             {
                 publish(decision, block.Times.Span[i] + clockOffset);
                 _rowAt = now;
-                _remarks.OnWindow(relay.Current.Features);
+                _remarks.OnWindow(relay.Current, decision.Quality);
                 TakeOffer();
             }
         }

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Logging;
 using OnlineBci.Core.Detection;
-using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Service;
 
@@ -14,24 +13,24 @@ internal sealed class SignalRemarks(ILogger log)
 
     public void OnChannels(Decoder decoder)
     {
-        var leftOut = string.Join(", ", ChannelMatch.Names(decoder.Layout).Where((_, i) => !decoder.Features.Picks.Contains(i)));
+        var leftOut = string.Join(", ", decoder.UnusedChannels);
         if (leftOut != _leftOut && (_leftOut = leftOut).Length > 0)
         {
             log.LeftOut(leftOut);
         }
     }
 
-    public void OnWindow(FeatureExtractor features)
+    public void OnWindow(Decoder features, Quality quality)
     {
-        if (features.Quality < Quality.Gap && features.UnitScale != _scale)
+        if (quality < Quality.Gap && features.UnitScale != _scale)
         {
             log.ScaleGuessed(_scale = features.UnitScale);
         }
 
-        if (features.Quality == Quality.Repaired && !_repaired.IsSupersetOf(features.Repaired))
+        if (quality == Quality.Repaired && !_repaired.IsSupersetOf(features.RepairedChannels))
         {
-            _repaired.UnionWith(features.Repaired);
-            log.Repairing(string.Join(", ", features.Repaired));
+            _repaired.UnionWith(features.RepairedChannels);
+            log.Repairing(string.Join(", ", features.RepairedChannels));
         }
     }
 }

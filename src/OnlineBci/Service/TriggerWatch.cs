@@ -11,7 +11,7 @@ internal sealed class TriggerWatch(Action<Cue> cued)
     {
         if (news is Connected { Layout: var layout })
         {
-            _lines = [.. ChannelMatch.OfKind(layout, ChannelKind.Trigger).Select(i => (i, new TriggerChannel(layout.Channels[i])))];
+            _lines = [.. layout.ChannelsOf(ChannelKind.Trigger).Select(i => (i, new TriggerChannel(layout.Channels[i])))];
         }
         else if (news is Chunk chunk && _lines.Length > 0)
         {

@@ -1,6 +1,5 @@
 using OnlineBci.Api;
 using OnlineBci.Core;
-using OnlineBci.Core.Signals;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Service;
 
@@ -25,7 +24,7 @@ internal static class ServiceCheck
             .. DataProblems(settings.Data),
             .. WebSettings.Problems(settings),
             .. settings.Protocol.Problems(),
-            .. settings.Calibration.Problems(SignalLimits.MaxWorkingRate, SignalLimits.MaxChannels),
+            .. settings.Calibration.Problems(),
             .. amplifiers.SelectMany(Problems).Distinct(),
         ];
     }

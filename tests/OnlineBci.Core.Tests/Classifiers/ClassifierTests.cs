@@ -10,7 +10,7 @@ namespace OnlineBci.Core.Tests.Classifiers;
 public class ClassifierTests
 {
     private readonly Qda _rule =
-        Qda.Between(Vector("gaussians.m0"), Table("gaussians.k0"), Vector("gaussians.m1"), Table("gaussians.k1"));
+        Qda.Between(Vector("gaussians.m0"), Table("gaussians.k0").ToMathNet(), Vector("gaussians.m1"), Table("gaussians.k1").ToMathNet());
 
     [Fact]
     public void The_transform_agrees_with_the_reference_up_to_the_sign_of_each_row()
@@ -76,7 +76,7 @@ public class ClassifierTests
     [InlineData("wide", "fixed", 0.7)]
     public void The_linear_rule_agrees_with_the_reference(string shape, string result, double? shrinkage)
     {
-        var rule = RuleFitting.Linear(Rows($"{shape}.rest"), Rows($"{shape}.imagery"), shrinkage);
+        var rule = Lda.Fit(Rows($"{shape}.rest"), Rows($"{shape}.imagery"), shrinkage);
         Close.Equal(Vector($"{shape}.{result}"), [.. rule.Weights, rule.Offset]);
     }
 }

@@ -16,7 +16,7 @@ public class ConnectivityTests
         var graph = Coherence(Table($"graph{rate}.window"));
         Close.Equal(Rows($"graph{rate}.scipy"), graph);
         Close.Equal(Rows($"graph{rate}.coherence"), graph);
-        Laplacian.FromAdjacency(graph);
+        CoherenceGraph.AdjacencyToLaplacian(graph);
         Close.Equal(Rows($"graph{rate}.laplacian"), graph);
     }
 

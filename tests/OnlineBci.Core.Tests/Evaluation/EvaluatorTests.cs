@@ -15,7 +15,7 @@ public sealed class EvaluatorTests
     public void Each_trial_is_tested_once_and_no_sample_near_it_is_trained_on(int files, int folds)
     {
         EegRun[] runs = [.. Runs.Take(files).Select(InSmallBlocks)];
-        var trials = SimulatedRuns.Cues.Trials([.. runs.Select(run => run.Cues)]);
+        var trials = SimulatedRuns.Cues.Epochs([.. runs.Select(run => run.Cues)]);
         var partitions = Partition.All(runs, trials);
         Assert.Equal(folds, partitions.Length);
         Assert.All(trials, trial =>

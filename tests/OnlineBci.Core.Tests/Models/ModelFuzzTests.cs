@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Simulation;
@@ -57,7 +56,7 @@ public sealed class ModelFuzzTests
     });
 
     private static byte[] Fit(DecoderSettings settings) =>
-        Calibrator.Fit(TrainingSet.Extract([Take.Of(120, 4).AsRun()], SimulatedRuns.Cues, settings)).Model.ToJson();
+        Calibrator.Fit(Calibrator.Prepare([Take.Of(120, 4).AsRun()], SimulatedRuns.Cues, settings)).Model.ToJson();
 
     private static void Fuzz(Func<byte[], Random, byte[]> mutate)
     {

@@ -1,5 +1,3 @@
-using OnlineBci.Core.Detection;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
@@ -30,12 +28,12 @@ public class ChannelChoiceTests
     public void An_unlabelled_signal_may_have_the_channels_of_the_calibration_or_of_the_model()
     {
         var run = Take.Of(120).Declaring(channel => channel.Label == "C4" ? channel with { Label = "AUX" } : channel).AsRun();
-        var data = TrainingSet.Extract([run], SimulatedRuns.Cues, new() { Exclude = "C3", Detector = DetectorKind.Graph });
+        var data = Calibrator.Prepare([run], SimulatedRuns.Cues, new() { Exclude = "C3", Detector = DetectorKind.Graph });
         var model = Calibrator.Fit(data).Model;
-        int[] Picks(int count) => new Decoder(model, new([.. Enumerable.Repeat(new SignalChannel(""), count)], 250)).Features.Picks;
+        int[] Picks(int count) => model.Content.Montage.FindIn(new([.. Enumerable.Repeat(new SignalChannel(""), count)], 250));
 
-        Assert.Equal(["AUX"], data.OtherChannels);
-        Assert.Equal(new Decoder(model, run.Layout).Features.Picks, Picks(8));
+        Assert.Contains("Left out as not EEG: AUX.", CalibrationRemarks.Of([run], data, model));
+        Assert.Equal(model.Content.Montage.FindIn(run.Layout), Picks(8));
         Assert.Equal([0, 1, 2, 3, 4, 5], Picks(6));
         Assert.Contains("with 8, of which it uses 6", Assert.Throws<InputException>(() => Picks(7)).Message);
     }

@@ -21,7 +21,7 @@ public class RepairTests
         var decisions = clean.With((value, channel, time) => channel is 3 or 11 && time > 5.2 ? fault : value).Decode(decoder);
 
         Assert.All(decisions, decision => Assert.Equal(decision.Time > 5.2 ? Quality.Repaired : Quality.Good, decision.Quality));
-        Assert.Equal([Twenty.Value.Channels[3], Twenty.Value.Channels[11]], decoder.Features.Repaired);
+        Assert.Equal([Twenty.Value.Channels[3], Twenty.Value.Channels[11]], decoder.RepairedChannels);
         Assert.InRange(
             clean.Decode(Twenty.Value).Zip(decisions).Average(pair => pair.First.Imagery == pair.Second.Imagery ? 1.0 : 0), 0.85, 1);
     }
@@ -89,13 +89,13 @@ public class RepairTests
         var take = Take.Of(10).With((value, channel, _) => channel == 2 ? 0 : value * 1e-6);
         var decoder = new Decoder(TestModels.Small, take.Layout);
         take.Decode(decoder);
-        var (repaired, before) = (decoder.Features.Repaired, GC.GetAllocatedBytesForCurrentThread());
+        var (repaired, before) = (decoder.RepairedChannels, GC.GetAllocatedBytesForCurrentThread());
         for (var at = 0; at < take.Samples.Length; at += 8)
         {
             decoder.Push(take.Samples.AsSpan(at, 8), out _);
         }
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-        Assert.Same(repaired, decoder.Features.Repaired);
+        Assert.Same(repaired, decoder.RepairedChannels);
     }
 }

@@ -22,7 +22,7 @@ public class UnitTests
         var take = clean.With((value, _, _) => value * factor).Declaring(channel => channel with { Unit = unit });
         var decoder = new Decoder(TestModels.Small, take.Layout);
         Take.AssertSame(clean.Decode(), take.Decode(decoder), 1e-3);
-        Assert.Equal(1, decoder.Features.UnitScale / guess, 1e-9);
+        Assert.Equal(1, decoder.UnitScale / guess, 1e-9);
     }
 
     [Theory]
@@ -57,7 +57,7 @@ public class UnitTests
     [InlineData(true)]
     public void Calibration_files_of_mixed_and_wrong_units_give_the_same_model(bool ica)
     {
-        TrainingSet Extract(double first, double second) => TrainingSet.Extract(
+        TrainingSet Extract(double first, double second) => Calibrator.Prepare(
             [
                 Take.Of(60).With((value, _, _) => value * first).AsRun("a"),
                 Take.Of(60, seed: 3).With((value, _, _) => value * second).AsRun("b"),
@@ -66,7 +66,8 @@ public class UnitTests
             new DecoderSettings { Ica = ica });
 
         var (mixed, test) = (Extract(1e-6, 1e3), Take.Of(10, seed: 4));
-        Assert.Equal([("a", 1e6), ("b", 1e-3)], mixed.GuessedUnits);
+        Assert.Equal([(0, 1e6), (1, 1e-3)],
+            mixed.Windows.Where(window => window.IsUsable).Select(window => (window.Run, window.Hop.UnitScale)).Distinct());
         Take.AssertSame(test.Decode(Calibrator.Fit(Extract(1, 1)).Model), test.Decode(Calibrator.Fit(mixed).Model), 0.02);
     }
 }

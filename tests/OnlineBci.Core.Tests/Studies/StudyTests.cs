@@ -1,18 +1,18 @@
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Core.Studies;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Tests.Studies;
 
 public sealed class StudyTests
 {
     private static readonly SyntheticModel Small = new() { Nodes = 10, Generators = 1, GeneratorNodes = 3, Rate = 100, Low = 2, High = 2 };
-    private static readonly Subspace[] All = [Subspace.Four(2, 2)[0]];
+    private static readonly (string Name, Denoising Denoising)[] All = [Subspace.Four(2, 2)[0]];
 
     [Fact]
     public void The_roc_area_counts_ordered_pairs_and_half_of_the_ties() =>
@@ -81,7 +81,7 @@ public sealed class StudyTests
     [Fact]
     public void The_report_s_analysis_finds_the_same_time()
     {
-        var data = TrainingSet.Extract([CoupledInTheThirdSecond()], SimulatedRuns.Cues, new DecoderSettings());
+        var data = Calibrator.Prepare([CoupledInTheThirdSecond()], SimulatedRuns.Cues, new DecoderSettings());
 
         Assert.Equal(2, CalibrationAnalysis.Of(data).Positions.MaxBy(position => position.Plain.Fitted.J)!.Start);
     }

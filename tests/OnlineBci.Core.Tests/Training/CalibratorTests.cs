@@ -5,6 +5,7 @@ using OnlineBci.Core.Detection;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
@@ -17,7 +18,7 @@ public sealed class CalibratorTests
     private const int Channels = 12;
     private static readonly EegRun Training = SimulatedRuns.Record(new EegSimulator(Channels, seed: 1), seed: 1, seconds: 220);
     private static readonly EegRun Unseen = SimulatedRuns.Record(new EegSimulator(Channels, seed: 2), seed: 2, seconds: 220);
-    private static readonly TrainingSet Data = TrainingSet.Extract([Training], SimulatedRuns.Cues, new());
+    private static readonly TrainingSet Data = Calibrator.Prepare([Training], SimulatedRuns.Cues, new());
 
     [Fact]
     public void Fused_decodes_an_unseen_session_better_than_the_graph_alone()
@@ -41,15 +42,30 @@ public sealed class CalibratorTests
     [InlineData(4)]
     public void Shuffled_cues_are_not_better_than_chance_and_leave_probabilities_near_a_half(int seed)
     {
-        var model = Calibrator.Fit(Data.Shuffled(new Random(seed))).Model;
+        var model = Calibrator.Fit(Data with { Epochs = Epoch.Shuffle(Data.Epochs, new Random(seed)) }).Model;
         Assert.Equal("not better than chance", model.Content.HeldOut.Verdict);
         Assert.InRange(Decode(model).Average(decision => Math.Abs(decision.Probability - 0.5)), 0, 0.1);
     }
 
     [Fact]
+    public void Progress_rises_to_one_and_a_cancellation_stops_the_work()
+    {
+        var shares = new List<double>();
+        Calibrator.Calibrate(
+            [Training], SimulatedRuns.Cues, progress: new Listener(shares.Add), cancellation: TestContext.Current.CancellationToken);
+        Assert.Equal(shares.Order(), shares);
+        Assert.Equal(1, shares[^1]);
+
+        using var stop = new CancellationTokenSource();
+        Assert.Throws<OperationCanceledException>(
+            () => Calibrator.Calibrate(
+                [Training], SimulatedRuns.Cues, progress: new Listener(_ => stop.Cancel()), cancellation: stop.Token));
+    }
+
+    [Fact]
     public void Pinned_choices_are_kept()
     {
-        var detector = Fit(new() { Denoising = DenoisingRule.Discard, KeepLow = 2, KeepHigh = 7, Form = RuleForm.Quadratic })
+        var detector = Fit(new() { Denoising = DenoisingRule.Discard, KeepLow = 2, KeepHigh = 7, Form = "quadratic" })
             .Content.Detector;
         Assert.Equal(new Denoising(DenoisingRule.Discard, 2, 7), detector.Denoising);
         Assert.IsType<Qda>(detector.Graph);
@@ -62,7 +78,7 @@ public sealed class CalibratorTests
         double[] usual = Data.Windows[Data.Labelled.First()].Laplacian;
         TrainingWindow Scatter(TrainingWindow window, int i)
         {
-            var size = window.Trial >= 0 && Data.IsImagery(i) ? 0.03 : 0.01;
+            var size = window.Epoch >= 0 && Data.StateOf(i) == MentalState.Imagery ? 0.03 : 0.01;
             return window with { Laplacian = [.. usual.Select(value => value + (size * (random.NextDouble() - 0.5)))] };
         }
 
@@ -105,7 +121,7 @@ public sealed class CalibratorTests
     [Fact]
     public void A_short_hop_keeps_the_memory_in_seconds()
     {
-        var evidence = new EvidenceAccumulator(new() { HopSeconds = 0.0625 });
+        var evidence = new EvidenceAccumulator(new DecoderSettings { HopSeconds = 0.0625 }.Retention);
         evidence.Add(1);
         Assert.Equal(0.4, Enumerable.Range(0, 8).Select(_ => evidence.Add(0)).ToArray()[^1], 1e-12);
     }
@@ -114,7 +130,7 @@ public sealed class CalibratorTests
     public void Other_options_together_still_decode()
     {
         var settings = new DecoderSettings { HopSeconds = 0.0625, Band = Band.Alpha, Measure = Measure.Plv, SegmentSeconds = 0.4 };
-        var model = Calibrator.Fit(TrainingSet.Extract([Training], SimulatedRuns.Cues, settings)).Model;
+        var model = Calibrator.Fit(Calibrator.Prepare([Training], SimulatedRuns.Cues, settings)).Model;
         Assert.Equal([1, 1.0625, 1.125], Decode(model).Where(decision => decision.IsDecided).Take(3).Select(decision => decision.Time));
         Assert.InRange(OnUnseen(model).Auc, OnUnseen(Fit(new())).Auc - 0.05, 1);
     }
@@ -126,8 +142,9 @@ public sealed class CalibratorTests
     public void A_dead_channel_is_dropped_and_named(double value)
     {
         double[] samples = [.. Samples(Training).Select((sample, i) => i % Channels == 3 ? value : sample)];
-        var data = TrainingSet.Extract([EegRun.Of("dead", Training.Layout, samples, Training.Cues)], SimulatedRuns.Cues, new());
-        Assert.Equal([Training.Layout.Channels[3].Label], data.DeadChannels);
+        var data = Calibrator.Prepare([EegRun.Of("dead", Training.Layout, samples, Training.Cues)], SimulatedRuns.Cues, new());
+        Assert.Contains($"Dropped as dead (flat, railed or NaN): {Training.Layout.Channels[3].Label}.",
+            CalibrationRemarks.Of([Training], data, Calibrator.Fit(data).Model));
         Assert.Equal(Channels - 1, data.Montage.Channels.Length);
         Assert.Equal(Data.Labelled.Count(), data.Labelled.Count());
     }
@@ -136,7 +153,7 @@ public sealed class CalibratorTests
     public void Every_impossible_setting_is_named_at_once()
     {
         var settings = new DecoderSettings { SegmentSeconds = 1, KeepLow = 9, KeepHigh = 9, FalsePositiveRate = 5 };
-        var message = Assert.Throws<InputException>(() => TrainingSet.Extract([Training], SimulatedRuns.Cues, settings)).Message;
+        var message = Assert.Throws<InputException>(() => Calibrator.Prepare([Training], SimulatedRuns.Cues, settings)).Message;
         Assert.All(["Welch segments", "N_L and N_H", "false-positive rate"], phrase => Assert.Contains(phrase, message));
     }
 
@@ -146,11 +163,17 @@ public sealed class CalibratorTests
 
     private static IReadOnlyList<Decision> Decode(Model model) => new Decoder(model, Unseen.Layout).Decode(Samples(Unseen));
 
-    private static HeldOutFigures OnUnseen(Model model) => ScoredWindow.Summarize(
+    private static HeldOutFigures OnUnseen(Model model) => HeldOutFigures.Of(
     [
         .. from decision in Decode(model)
-           from trial in SimulatedRuns.Cues.Trials([Unseen.Cues]).Index()
+           from trial in SimulatedRuns.Cues.Epochs([Unseen.Cues]).Index()
            where trial.Item.Holds(decision.Time - 1, decision.Time)
-           select new ScoredWindow(trial.Index, trial.Item.Imagery, decision.WindowLlr, decision.Llr, decision.Imagery, 0),
+           select new ScoredWindow(
+               trial.Index, trial.Item.State == MentalState.Imagery, decision.WindowLlr, decision.Llr, decision.Imagery, 0),
     ]);
+
+    private sealed class Listener(Action<double> told) : IProgress<double>
+    {
+        public void Report(double value) => told(value);
+    }
 }

@@ -40,7 +40,7 @@ public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), ID
         var cues = Recording.Open(_data.File((string)run["name"]!)).Cues;
         Assert.Equal((1, 1), ((int)run["imageryTrials"]!, (int)run["restTrials"]!));
         Assert.Equal(["start", "mi", "pause", "rest", "pause", "end"], cues.Select(cue => cue.Label));
-        Assert.Equal([true, false], new Paradigm(["mi"], ["rest"]).Trials([cues]).Select(trial => trial.Imagery));
+        Assert.Equal([true, false], new Paradigm(["mi"], ["rest"]).Epochs([cues]).Select(trial => trial.State == MentalState.Imagery));
         Assert.Equal(10, Recording.Open(_data.File("session.xdf")).Cues.Count);
     }
 

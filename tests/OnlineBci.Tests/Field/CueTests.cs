@@ -21,8 +21,8 @@ public sealed class CueTests(SimulatedPerson person) : FieldTests(person)
             [(1, ["768"]), (ImageryAt, ["769"]), (6, ["800"]), (7, ["768"]), (RestAt, ["770"]), (12, ["800"])]);
 
         AssertTrials(cues, "769", "770");
-        Assert.Equal([false, true], new Paradigm(["770"], ["769"]).Trials([cues]).Select(trial => trial.Imagery));
-        Assert.Contains("'770'", Assert.Throws<InputException>(() => new Paradigm(["right"], ["769"]).Trials([cues])).Message);
+        Assert.Equal([false, true], new Paradigm(["770"], ["769"]).Epochs([cues]).Select(trial => trial.State == MentalState.Imagery));
+        Assert.Contains("'770'", Assert.Throws<InputException>(() => new Paradigm(["right"], ["769"]).Epochs([cues])).Message);
     }
 
     [Theory]
@@ -76,8 +76,8 @@ public sealed class CueTests(SimulatedPerson person) : FieldTests(person)
 
     private static void AssertTrials(Cue[] cues, string imagery, string rest, double seconds = 4)
     {
-        var trials = new Paradigm([imagery], [rest]).Trials([cues]);
-        Assert.Equal([true, false], trials.Select(trial => trial.Imagery));
+        var trials = new Paradigm([imagery], [rest]).Epochs([cues]);
+        Assert.Equal([true, false], trials.Select(trial => trial.State == MentalState.Imagery));
 
         // The clock offset is measured, even on one machine.
         Assert.Equal(ImageryAt, trials[0].Start, 0.05);

@@ -2,6 +2,7 @@ using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Features;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Evaluation;
@@ -9,16 +10,17 @@ namespace OnlineBci.Core.Evaluation;
 /// <summary>
 /// The standard pipeline: log power in six common spatial patterns at 8–30 Hz, and LDA. It gets the same evidence memory.
 /// </summary>
-internal static class CspBaseline
+internal static class CspLda
 {
     private const int PatternsAnEnd = 3;
 
     /// <summary>The window LLR and the accumulated one for each window of <paramref name="test"/>.</summary>
     public static (double[] WindowLlrs, double[] Llrs) Score(TrainingSet training, TrainingSet test)
     {
-        var (fitted, tested) = (new BandWindows(training, Band.Rhythms), new BandWindows(test, Band.Rhythms));
-        var (rest, imagery) = new StateCovariances(fitted, lag: 0).Means([[.. training.Labelled]])[0];
-        var all = GeneralizedEigen.Solve(imagery, rest).Vectors.ToRows();
+        var fitted = new BandWindows(training, Band.Rhythms);
+        var tested = new BandWindows(test, Band.Rhythms);
+        var means = new StateCovariances(fitted, lag: 0).Means([[.. training.Labelled]])[0];
+        var all = GeneralizedEigen.Solve(means[MentalState.Imagery], means[MentalState.Rest]).Vectors.ToRows();
         var filters = Matrix.FromRows([.. all.Take(PatternsAnEnd).Union(all.TakeLast(PatternsAnEnd))]).Transposed();
         var space = fitted.NewSpace();
 
@@ -29,7 +31,7 @@ internal static class CspBaseline
         }
 
         var (restFeatures, imageryFeatures) = training.Split(training.Labelled, i => Features(fitted, i));
-        var rule = RuleFitting.Linear(restFeatures, imageryFeatures);
+        var rule = Lda.Fit(restFeatures, imageryFeatures);
         double[] windowLlrs = [.. test.Windows.Select((window, i) => window.IsUsable ? rule.Score(Features(tested, i)) : 0)];
         return (windowLlrs, test.Accumulate(windowLlrs));
     }

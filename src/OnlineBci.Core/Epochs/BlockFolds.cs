@@ -8,17 +8,20 @@ internal sealed record Fold(int[] Training, int[] HeldOut);
 /// <summary>
 /// Cross-validation on whole blocks of trials. Neighbouring windows overlap and resemble each other, so a gap surrounds each block.
 /// </summary>
-internal static class Folds
+internal static class BlockFolds
 {
     public const int Count = 5;
-    public const int MinTrials = 5;
+    public const int MinTrials = Paradigm.MinTrials;
     public const double GapSeconds = 3;
+
+    // Windows that are closer than this teach nothing new.
+    private const double ThinnedSeconds = 0.25;
 
     /// <summary>Folds that hold out each usable window exactly once.</summary>
     public static Fold[] Of(TrainingSet data)
     {
         int[] labelled = [.. data.Labelled];
-        int[] trials = [.. labelled.Select(i => data.Windows[i].Trial).Distinct()];
+        int[] trials = [.. labelled.Select(i => data.Windows[i].Epoch).Distinct()];
         RequireEnough(data, trials);
 
         // A block starts with the first window of its first trial, and takes everything up to the next block.
@@ -26,17 +29,17 @@ internal static class Folds
         [
             0,
             .. Enumerable.Range(1, Count - 1).Select(
-                block => labelled.First(i => data.Windows[i].Trial == trials[block * trials.Length / Count])),
+                block => labelled.First(i => data.Windows[i].Epoch == trials[block * trials.Length / Count])),
             data.Windows.Length,
         ];
         return [.. Enumerable.Range(0, Count).Select(block => Around(data, labelled, starts[block], starts[block + 1] - 1))];
     }
 
-    /// <summary>Windows less than a quarter of a second apart teach nothing new, so only some are trained on.</summary>
+    /// <summary>The windows to train on, where hops are shorter than <see cref="ThinnedSeconds"/>.</summary>
     public static int[] Thin(TrainingSet data, int[] windows)
     {
-        var step = Math.Max(1, (int)(0.25 / data.Settings.HopSeconds));
-        return [.. windows.GroupBy(i => data.Windows[i].Trial).SelectMany(trial => trial.Where((_, position) => position % step == 0))];
+        var step = Math.Max(1, (int)(ThinnedSeconds / data.Settings.HopSeconds));
+        return [.. windows.GroupBy(i => data.Windows[i].Epoch).SelectMany(trial => trial.Where((_, position) => position % step == 0))];
     }
 
     /// <summary>The fold that holds out the windows from <paramref name="first"/> to <paramref name="last"/>.</summary>
@@ -50,10 +53,11 @@ internal static class Folds
             return [.. labelled.Where(i => (i < first && !Near(i, first)) || (i > last && !Near(i, last)))];
         }
 
-        bool HasBoth(int[] windows) => windows.CountBy(data.IsImagery).Count(state => state.Value >= 2) == 2;
+        var states = labelled.DistinctBy(data.StateOf).Count();
+        bool HasEveryState(int[] windows) => windows.CountBy(data.StateOf).Count(state => state.Value >= 2) == states;
 
         // In a very short run the gap can swallow a state. Windows that merely do not overlap must then do.
-        var training = Array.Find([Apart(GapSeconds), Apart(0)], HasBoth)
+        var training = Array.Find([Apart(GapSeconds), Apart(0)], HasEveryState)
             ?? throw new InputException(
                 "Nearly all trials of one state come together, so none of them can be held out. "
                 + "Record more trials, with the states mixed.");
@@ -62,15 +66,15 @@ internal static class Folds
 
     private static void RequireEnough(TrainingSet data, int[] usable)
     {
-        var imagery = usable.Count(trial => data.Trials[trial].Imagery);
-        if (Math.Min(imagery, usable.Length - imagery) >= MinTrials)
+        int Trials(MentalState state) => usable.Count(trial => data.Epochs[trial].State == state);
+        if (Enum.GetValues<MentalState>().All(state => Trials(state) >= MinTrials))
         {
             return;
         }
 
-        var lost = data.Trials.Length - usable.Length;
+        var lost = data.Epochs.Length - usable.Length;
         throw new InputException(
-            $"There are {imagery} usable imagery trials and {usable.Length - imagery} of rest, "
+            $"There are {Trials(MentalState.Imagery)} usable imagery trials and {Trials(MentalState.Rest)} of rest, "
             + $"but calibration needs {MinTrials} of each, and 20 are better. "
             + "Add recordings."
             + (lost == 0 ? "" : $" No good window is in another {lost}: "

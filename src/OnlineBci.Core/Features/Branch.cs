@@ -1,0 +1,59 @@
+using System.Text.Json.Serialization;
+using OnlineBci.Core.Classifiers;
+using OnlineBci.Core.Decisions;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Signals;
+
+namespace OnlineBci.Core.Features;
+
+/// <summary>Fills <paramref name="features"/> from a window of samples × channels, without allocating.</summary>
+internal delegate void FeatureExtractor(Matrix window, Span<double> features);
+
+/// <summary>One term of the fused detector: band ▸ features ▸ classifier ▸ weight. Its properties are stored in the model file.</summary>
+internal abstract record Branch(Band Band)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public string Kind => GetType().Name;
+
+    [JsonRequired]
+    public Classifier Rule { get; set; } = new Lda([], 0);
+
+    [JsonRequired]
+    public FusionWeight Vote { get; set; } = FusionWeight.Sole;
+
+    public abstract int FeatureCount { get; }
+
+    /// <summary>Whether its own numbers have the shape for such a signal.</summary>
+    public abstract bool Fits(int channels, double rate);
+
+    public abstract FeatureExtractor CreateExtractor(int samples);
+
+    /// <summary>The way from a window in its band to its part in the window's score.</summary>
+    public Func<Matrix, double> CreateScorer(int samples)
+    {
+        var extract = CreateExtractor(samples);
+        var features = new double[FeatureCount];
+        return window =>
+        {
+            extract(window, features);
+            return Vote.Cast(Rule.Score(features));
+        };
+    }
+}
+
+/// <summary>A branch before it is fitted.</summary>
+/// <param name="Band">The band that it looks at.</param>
+/// <param name="Stored">The type of the fitted <see cref="Branch"/>.</param>
+/// <param name="Prepare">Does what all folds share, and returns the way to fit the features of one.</param>
+internal sealed record BranchRecipe(Band Band, Type Stored, Func<CrossValidation, BandWindows, Func<Fold, FoldFeatures>> Prepare);
+
+/// <summary>Features that were fitted on one fold, still without their classifier.</summary>
+internal sealed record FoldFeatures(Branch Branch)
+{
+    /// <summary>How much each feature may count; by default all alike.</summary>
+    public double[]? Prior { get; init; }
+
+    /// <summary>A quicker way to a training window's features than its samples, if there is one.</summary>
+    public Action<int, double[]>? Shortcut { get; init; }
+}

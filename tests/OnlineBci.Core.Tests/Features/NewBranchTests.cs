@@ -1,0 +1,48 @@
+using OnlineBci.Core.Detection;
+using OnlineBci.Core.Epochs;
+using OnlineBci.Core.Features;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Models;
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Signals;
+using OnlineBci.Core.Simulation;
+using OnlineBci.Core.Training;
+
+namespace OnlineBci.Core.Tests.Features;
+
+/// <summary>A branch that the product lacks, written as a contributor would: nothing else needs to know of it.</summary>
+public sealed class NewBranchTests
+{
+    [Fact]
+    public void A_new_branch_is_fitted_and_scores_live_windows_as_it_scored_the_training_ones()
+    {
+        var run = SimulatedRuns.Record(new EegSimulator(8, seed: 1), seed: 1, seconds: 220);
+        var validation = new CrossValidation(Calibrator.Prepare([run], SimulatedRuns.Cues, new()));
+        var recipe = new BranchRecipe(Band.Alpha, typeof(BandPower), (_, windows) => _ => new(new BandPower(windows.Band, 8)));
+
+        var (branch, heldOut) = BranchFitting.Fit(validation, recipe);
+        Assert.InRange(AucEstimate.Of(validation.Scored(heldOut, heldOut)).Value, 0.6, 1);
+
+        var content = TestModels.Small.Content;
+        var alone = content.Detector with { Branches = [branch], GraphVote = new(0, 0), WindowScale = new(1, 0) };
+        var model = new Model(content with { Montage = validation.Data.Montage, Detector = alone });
+        var live = new Decoder(model, run.Layout).Decode(run.Read().Single().Values.Span);
+        var stored = new BandWindows(validation.Data, Band.Alpha);
+        var score = branch.CreateScorer(stored.Samples);
+        Close.Equal(validation.Labelled.Select(i => score(stored.Load(i, stored.NewSpace()))),
+            validation.Labelled.Select(i => live[i].WindowLlr), 1e-4);
+    }
+
+    private sealed record BandPower(Band Band, int Channels) : Branch(Band)
+    {
+        public override int FeatureCount => Channels;
+
+        public override bool Fits(int channels, double rate) => channels == Channels;
+
+        public override FeatureExtractor CreateExtractor(int samples) => (window, features) =>
+        {
+            WindowScreen.Measure(window, features);
+            System.Numerics.Tensors.TensorPrimitives.Log(features, features);
+        };
+    }
+}
