@@ -7,7 +7,7 @@ internal abstract class Inlet(StreamInfo info) : IInlet
 {
     private readonly byte[] _numbers = new byte[info.ChannelCount * info.Format.ValueBytes()];
     private readonly string[] _texts = new string[info.Format == ChannelFormat.String ? info.ChannelCount : 0];
-    private StreamLostException? _loss;
+    private LslException? _loss;
 
     public StreamInfo Info { get; } = info;
 
@@ -16,48 +16,16 @@ internal abstract class Inlet(StreamInfo info) : IInlet
     public int Pull<T>(Span<T> values, Span<double> stamps, TimeSpan timeout)
         where T : unmanaged
     {
-        var wanted = SampleValues.FormatOf<T>();
-        var room = Room(values.Length, stamps.Length);
-        var deadline = Deadline.After(timeout);
-        var count = 0;
-        for (; count < room && Next(count, deadline, out var stamp); count++)
-        {
-            stamps[count] = stamp;
-            var target = MemoryMarshal.AsBytes(values.Slice(count * Info.ChannelCount, Info.ChannelCount));
-            if (Info.Format == ChannelFormat.String)
-            {
-                SampleValues.FromText(_texts, target, wanted);
-            }
-            else
-            {
-                SampleValues.Convert(_numbers, Info.Format, target, wanted);
-            }
-        }
-
-        return count;
+        // A wrong type is refused before it can cost a sample.
+        _ = SampleValues.FormatOf<T>();
+        return Pull(values, stamps, timeout, static (inlet, sample) =>
+            SampleValues.ToNumbers(
+                inlet._numbers, inlet._texts, inlet.Info.Format, MemoryMarshal.AsBytes(sample), SampleValues.FormatOf<T>()));
     }
 
-    public int Pull(Span<string> values, Span<double> stamps, TimeSpan timeout)
-    {
-        var room = Room(values.Length, stamps.Length);
-        var deadline = Deadline.After(timeout);
-        var count = 0;
-        for (; count < room && Next(count, deadline, out var stamp); count++)
-        {
-            stamps[count] = stamp;
-            var target = values[(count * Info.ChannelCount)..];
-            if (Info.Format == ChannelFormat.String)
-            {
-                _texts.CopyTo(target);
-            }
-            else
-            {
-                SampleValues.ToText(_numbers, Info.Format, target);
-            }
-        }
-
-        return count;
-    }
+    public int Pull(Span<string> values, Span<double> stamps, TimeSpan timeout) =>
+        Pull(values, stamps, timeout, static (inlet, sample) =>
+            SampleValues.ToText(inlet._numbers, inlet._texts, inlet.Info.Format, sample));
 
     public abstract void Dispose();
 
@@ -65,27 +33,32 @@ internal abstract class Inlet(StreamInfo info) : IInlet
     /// <exception cref="LslException">The feed has ended or is damaged.</exception>
     protected abstract bool Read(Span<byte> numbers, Span<string> texts, Deadline deadline, out double stamp);
 
-    private bool Next(int taken, Deadline deadline, out double stamp)
+    private int Pull<T>(Span<T> values, Span<double> stamps, TimeSpan timeout, Action<Inlet, Span<T>> store)
     {
-        if (_loss is null)
+        var room = Math.Min(values.Length / Info.ChannelCount, stamps.Length);
+        if (room == 0)
         {
-            try
-            {
-                return Read(_numbers, _texts, taken == 0 ? deadline : default, out stamp);
-            }
-            catch (LslException e)
-            {
-                _loss = new StreamLostException($"The stream '{Info.Name}' is lost. {e.Message}", e);
-            }
+            throw new ArgumentException(
+                $"{values.Length} values and {stamps.Length} stamps hold no sample of {Info.ChannelCount} channels.", nameof(values));
         }
 
-        stamp = 0;
-        return taken > 0 ? false : throw new StreamLostException(_loss.Message, _loss.InnerException);
-    }
+        var deadline = Deadline.After(timeout);
+        var count = 0;
+        try
+        {
+            for (; _loss is null && count < room && Read(_numbers, _texts, count == 0 ? deadline : default, out var stamp); count++)
+            {
+                stamps[count] = stamp;
+                store(this, values.Slice(count * Info.ChannelCount, Info.ChannelCount));
+            }
+        }
+        catch (LslException e)
+        {
+            _loss = e;
+        }
 
-    private int Room(int values, int stamps) =>
-        Math.Min(values / Info.ChannelCount, stamps) is > 0 and var room
-            ? room
-            : throw new ArgumentException(
-                $"{values} values and {stamps} stamps hold no sample of {Info.ChannelCount} channels.", nameof(values));
+        return count > 0 || _loss is null
+            ? count
+            : throw new StreamLostException($"The stream '{Info.Name}' is lost. {_loss.Message}", _loss);
+    }
 }

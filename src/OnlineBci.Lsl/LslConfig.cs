@@ -7,6 +7,8 @@ namespace OnlineBci.Lsl;
 /// <summary>The network settings in force: <c>lsl_api.cfg</c> and LSL's defaults, narrowed by a scope.</summary>
 internal sealed class LslConfig
 {
+    // The defaults are liblsl's, since programs find each other only if they agree on them.
+    private const int DefaultDiscoveryPort = 16571, DefaultBasePort = 16572, DefaultPortRange = 32;
     private const string Group = "113d:6fdd:2c17:a643:ffe2:1bd1:3cd2";
 
     /// <summary>Each scope also uses the addresses of those before it.</summary>
@@ -31,9 +33,9 @@ internal sealed class LslConfig
         Scope = scope;
         SessionId = Text("lab.SessionID", "default");
         KnownPeers = List("lab.KnownPeers");
-        DiscoveryPort = Number("ports.MulticastPort", 16571, 1, 65535);
-        var basePort = Number("ports.BasePort", 16572, 1, 65535);
-        Ports = [.. Enumerable.Range(basePort, Number("ports.PortRange", 32, 0, 65536 - basePort))];
+        DiscoveryPort = Number("ports.MulticastPort", DefaultDiscoveryPort, 1, IPEndPoint.MaxPort);
+        var basePort = Number("ports.BasePort", DefaultBasePort, 1, IPEndPoint.MaxPort);
+        Ports = [.. Enumerable.Range(basePort, Number("ports.PortRange", DefaultPortRange, 0, IPEndPoint.MaxPort + 1 - basePort))];
         AllowRandomPorts = Text("ports.AllowRandomPorts", "1") == "1";
         Families = Text("ports.IPv6", "allow") switch
         {
@@ -50,7 +52,7 @@ internal sealed class LslConfig
             throw new FormatException($"ResolveScope is '{name}'; expected one of {string.Join(", ", Scopes.Select(s => s.Name))}.");
         }
 
-        var ttl = Number("multicast.TTLOverride", -1, -1, 255);
+        var ttl = Number("multicast.TTLOverride", fallback: -1, least: -1, most: byte.MaxValue);
         Ttl = ttl < 0 ? Scopes[reach].Ttl : ttl;
         var addresses = List("multicast.AddressesOverride") is { Length: > 0 } chosen ? chosen : Scopes.Take(reach + 1).SelectMany(s =>
             List($"multicast.{s.Key}", s.Addresses)

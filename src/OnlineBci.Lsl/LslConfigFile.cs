@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace OnlineBci.Lsl;
 
 /// <summary>The entries of an <c>lsl_api.cfg</c>, keyed as "section.Key".</summary>
@@ -25,16 +23,10 @@ internal static class LslConfigFile
     {
         // A device or pipe has no length to ask for.
         using var reader = new StreamReader(path);
-        var (text, block) = (new StringBuilder(), new char[4096]);
-        while (reader.Read(block) is > 0 and var count)
-        {
-            if (text.Append(block, 0, count).Length > LslLimits.ConfigChars)
-            {
-                throw new FormatException($"It exceeds the limit of {LslLimits.ConfigChars} characters.");
-            }
-        }
-
-        return text.ToString();
+        var text = new char[LslLimits.ConfigChars + 1];
+        return reader.ReadBlock(text) is <= LslLimits.ConfigChars and var length
+            ? new string(text, 0, length)
+            : throw new FormatException($"It exceeds the limit of {LslLimits.ConfigChars} characters.");
     }
 
     /// <exception cref="FormatException">A line is one for which liblsl would discard the file.</exception>

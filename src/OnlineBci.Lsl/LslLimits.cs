@@ -19,15 +19,21 @@ internal static class LslLimits
     /// <summary>With what the outlet adds and a query's id, a reply stays within the 9,216 bytes that macOS sends at most.</summary>
     public const int ShortInfoBytes = 8192;
 
-    /// <summary>Moves through the XML (and 16-character pieces of text read) that one query may cost, over all outlets.</summary>
+    /// <summary>Moves through the XML (and short pieces of text read) that one query may cost, over all outlets.</summary>
     public const int QuerySteps = 1_000_000;
 
     public const int ResolvedStreams = 4096;
     public const int ConnectionsPerOutlet = 256;
     public const int QueueBytesPerReader = 64 << 20;
 
-    /// <summary>How much of a stream waits for a slow reader. LSL counts 100 samples a second for irregular streams.</summary>
+    /// <summary>How much of a stream waits for a slow reader.</summary>
     public const int BufferSeconds = 360;
+
+    /// <summary>The samples a second that LSL reckons with when it sizes the buffer of an irregular stream.</summary>
+    public const double IrregularRate = 100;
+
+    /// <summary>The most that precedes a sample (a tag and a stamp) or a string (a width and a length) on the wire.</summary>
+    public const int PrefixBytes = 1 + sizeof(long);
 
     /// <summary>Work on a query's own long strings takes time but no steps.</summary>
     public static readonly TimeSpan QueryTime = TimeSpan.FromSeconds(0.5);
@@ -40,8 +46,8 @@ internal static class LslLimits
     /// <summary>The samples of a stream that fit both <see cref="BufferSeconds"/> and <see cref="QueueBytesPerReader"/>.</summary>
     public static int BufferSamples(StreamInfo info)
     {
-        var byTime = BufferSeconds * Math.Max(info.Rate, 100);
-        var bySize = QueueBytesPerReader / (9.0 + (info.ChannelCount * (double)Math.Max(info.Format.ValueBytes(), 1)));
+        var byTime = BufferSeconds * Math.Max(info.Rate, IrregularRate);
+        var bySize = QueueBytesPerReader / (PrefixBytes + (info.ChannelCount * (double)Math.Max(info.Format.ValueBytes(), 1)));
         return (int)Math.Min(byTime, bySize);
     }
 

@@ -8,9 +8,11 @@ internal abstract class Outlet(StreamInfo info, Func<double> clock) : IOutlet
 {
     /// <summary>A liblsl reader discards what it has not pulled when its connection closes, so it gets this long to pull.</summary>
     private const double GraceSeconds = 0.25;
+    private const int DrainPollMilliseconds = 5;
 
     private readonly Lock _pushing = new();
     private byte[] _converted = [];
+    private string[] _texts = [];
     private double[] _times = [];
     private double _lastStamp;
     private Deadline _quiet;
@@ -20,58 +22,12 @@ internal abstract class Outlet(StreamInfo info, Func<double> clock) : IOutlet
 
     public abstract bool HasReaders { get; }
 
-    private int SampleBytes => Info.ChannelCount * Info.Format.ValueBytes();
+    protected int SampleBytes => Info.ChannelCount * Info.Format.ValueBytes();
 
     public void Push<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> stamps)
-        where T : unmanaged
-    {
-        var given = SampleValues.FormatOf<T>();
-        CheckShape(values.Length, stamps.Length);
-        var bytes = MemoryMarshal.AsBytes(values);
-        lock (_pushing)
-        {
-            stamps = Stamp(stamps);
-            if (Info.Format == ChannelFormat.String)
-            {
-                var texts = new string[values.Length];
-                SampleValues.ToText(bytes, given, texts);
-                for (var s = 0; s < stamps.Length; s++)
-                {
-                    Send(texts.AsSpan(s * Info.ChannelCount, Info.ChannelCount), stamps[s]);
-                }
-            }
-            else if (given == Info.Format)
-            {
-                Send(bytes, stamps);
-            }
-            else
-            {
-                var target = Scratch.Take(ref _converted, stamps.Length * SampleBytes);
-                SampleValues.Convert(bytes, given, target, Info.Format);
-                Send(target, stamps);
-            }
-        }
-    }
+        where T : unmanaged => Push(MemoryMarshal.AsBytes(values), [], SampleValues.FormatOf<T>(), stamps);
 
-    public void Push(ReadOnlySpan<string> sample, double stamp)
-    {
-        CheckShape(sample.Length, 1);
-        CheckSize(sample);
-        lock (_pushing)
-        {
-            var stamps = Stamp([stamp]);
-            if (Info.Format == ChannelFormat.String)
-            {
-                Send(sample, stamps[0]);
-            }
-            else
-            {
-                var target = Scratch.Take(ref _converted, SampleBytes);
-                SampleValues.FromText(sample, target, Info.Format);
-                Send(target, stamps);
-            }
-        }
-    }
+    public void Push(ReadOnlySpan<string> sample, double stamp) => Push([], sample, ChannelFormat.String, [stamp]);
 
     public void Dispose()
     {
@@ -89,7 +45,7 @@ internal abstract class Outlet(StreamInfo info, Func<double> clock) : IOutlet
         while (HasReaders && !limit.Passed && (HasBacklog || !_quiet.Passed))
         {
             _quiet = HasBacklog ? Deadline.After(GraceSeconds) : _quiet;
-            Thread.Sleep(5);
+            Thread.Sleep(DrainPollMilliseconds);
         }
 
         Close();
@@ -111,7 +67,7 @@ internal abstract class Outlet(StreamInfo info, Func<double> clock) : IOutlet
         foreach (var text in sample)
         {
             var size = Encoding.UTF8.GetByteCount(text);
-            total += size + 9;
+            total += size + LslLimits.PrefixBytes;
             if (size > LslLimits.StringBytes || total > LslLimits.SampleBytes)
             {
                 throw new LslException(
@@ -120,11 +76,38 @@ internal abstract class Outlet(StreamInfo info, Func<double> clock) : IOutlet
         }
     }
 
-    private void CheckShape(int values, int samples)
+    private void Push(ReadOnlySpan<byte> numbers, ReadOnlySpan<string> texts, ChannelFormat given, ReadOnlySpan<double> stamps)
     {
-        if (values != (long)samples * Info.ChannelCount)
+        var values = given == ChannelFormat.String ? texts.Length : numbers.Length / given.ValueBytes();
+        if (values != (long)stamps.Length * Info.ChannelCount)
         {
-            throw new ArgumentException($"Got {values} values for {samples} samples of {Info.ChannelCount} channels.", nameof(values));
+            throw new ArgumentException(
+                $"Got {values} values for {stamps.Length} samples of {Info.ChannelCount} channels.", nameof(stamps));
+        }
+
+        CheckSize(texts);
+        lock (_pushing)
+        {
+            stamps = Stamp(stamps);
+            if (Info.Format == ChannelFormat.String)
+            {
+                var sample = Scratch.Take(ref _texts, Info.ChannelCount);
+                for (var s = 0; s < stamps.Length; s++)
+                {
+                    SampleValues.ToText(numbers[(s * Info.ChannelCount * given.ValueBytes())..], texts, given, sample);
+                    Send(sample, stamps[s]);
+                }
+            }
+            else if (given == Info.Format)
+            {
+                Send(numbers, stamps);
+            }
+            else
+            {
+                var target = Scratch.Take(ref _converted, stamps.Length * SampleBytes);
+                SampleValues.ToNumbers(numbers, texts, given, target, Info.Format);
+                Send(target, stamps);
+            }
         }
     }
 

@@ -26,48 +26,50 @@ internal static class SampleValues
         : typeof(T) == typeof(long) ? ChannelFormat.Int64
         : throw new NotSupportedException($"LSL has no values of type {typeof(T).Name}; use float, double, int, short, sbyte or long.");
 
-    /// <summary>Converts numbers in native byte order. Towards integers it truncates and saturates; NaN becomes 0.</summary>
-    public static void Convert(ReadOnlySpan<byte> source, ChannelFormat from, Span<byte> target, ChannelFormat to)
+    /// <summary>Converts texts, or numbers in native byte order. Towards integers it truncates and saturates; NaN becomes 0.</summary>
+    public static void ToNumbers(
+        ReadOnlySpan<byte> numbers, ReadOnlySpan<string> texts, ChannelFormat from, Span<byte> target, ChannelFormat to)
     {
-        if (from == to)
-        {
-            source.CopyTo(target);
-            return;
-        }
-
         switch (from)
         {
-            case ChannelFormat.Float32: Convert(MemoryMarshal.Cast<byte, float>(source), target, to); break;
-            case ChannelFormat.Double64: Convert(MemoryMarshal.Cast<byte, double>(source), target, to); break;
-            case ChannelFormat.Int32: Convert(MemoryMarshal.Cast<byte, int>(source), target, to); break;
-            case ChannelFormat.Int16: Convert(MemoryMarshal.Cast<byte, short>(source), target, to); break;
-            case ChannelFormat.Int8: Convert(MemoryMarshal.Cast<byte, sbyte>(source), target, to); break;
-            default: Convert(MemoryMarshal.Cast<byte, long>(source), target, to); break;
+            case var _ when from == to: numbers.CopyTo(target); break;
+            case ChannelFormat.String: FromText(texts, target, to); break;
+            case ChannelFormat.Float32: Convert(MemoryMarshal.Cast<byte, float>(numbers), target, to); break;
+            case ChannelFormat.Double64: Convert(MemoryMarshal.Cast<byte, double>(numbers), target, to); break;
+            case ChannelFormat.Int32: Convert(MemoryMarshal.Cast<byte, int>(numbers), target, to); break;
+            case ChannelFormat.Int16: Convert(MemoryMarshal.Cast<byte, short>(numbers), target, to); break;
+            case ChannelFormat.Int8: Convert(MemoryMarshal.Cast<byte, sbyte>(numbers), target, to); break;
+            default: Convert(MemoryMarshal.Cast<byte, long>(numbers), target, to); break;
         }
     }
 
-    /// <summary>Writes each number as the shortest text that gives it back.</summary>
-    public static void ToText(ReadOnlySpan<byte> source, ChannelFormat from, Span<string> target)
+    /// <summary>Copies the texts, or writes each of the numbers as the shortest text that gives it back.</summary>
+    public static void ToText(ReadOnlySpan<byte> numbers, ReadOnlySpan<string> texts, ChannelFormat from, Span<string> target)
     {
-        var size = from.ValueBytes();
-        for (var i = 0; i < source.Length / size; i++)
+        for (var i = 0; i < target.Length; i++)
         {
-            var value = source.Slice(i * size, size);
-            IFormattable number = from switch
+            var value = numbers[(i * from.ValueBytes())..];
+            target[i] = from switch
             {
-                ChannelFormat.Float32 => (IFormattable)MemoryMarshal.Read<float>(value),
-                ChannelFormat.Double64 => MemoryMarshal.Read<double>(value),
-                ChannelFormat.Int32 => MemoryMarshal.Read<int>(value),
-                ChannelFormat.Int16 => MemoryMarshal.Read<short>(value),
-                ChannelFormat.Int8 => MemoryMarshal.Read<sbyte>(value),
-                _ => MemoryMarshal.Read<long>(value),
+                ChannelFormat.String => texts[i],
+                ChannelFormat.Float32 => MemoryMarshal.Read<float>(value).ToString(CultureInfo.InvariantCulture),
+                ChannelFormat.Double64 => MemoryMarshal.Read<double>(value).ToString(CultureInfo.InvariantCulture),
+                _ => ReadInteger(value, from).ToString(CultureInfo.InvariantCulture),
             };
-            target[i] = number.ToString(null, CultureInfo.InvariantCulture);
         }
     }
 
-    /// <summary>Reads numbers from text. Text that is no number gives NaN, or 0 in an integer format.</summary>
-    public static void FromText(ReadOnlySpan<string> source, Span<byte> target, ChannelFormat to)
+    /// <summary>The first value of an integer format.</summary>
+    public static long ReadInteger(ReadOnlySpan<byte> source, ChannelFormat from) => from switch
+    {
+        ChannelFormat.Int8 => MemoryMarshal.Read<sbyte>(source),
+        ChannelFormat.Int16 => MemoryMarshal.Read<short>(source),
+        ChannelFormat.Int32 => MemoryMarshal.Read<int>(source),
+        _ => MemoryMarshal.Read<long>(source),
+    };
+
+    // Text that is no number gives NaN, or 0 in an integer format.
+    private static void FromText(ReadOnlySpan<string> source, Span<byte> target, ChannelFormat to)
     {
         for (var i = 0; i < source.Length; i++)
         {

@@ -10,8 +10,15 @@ public sealed record ChannelInfo(string Label, string Unit = "", string Type = "
 public sealed record StreamInfo
 {
     /// <summary>Describes a stream to publish.</summary>
-    public StreamInfo(string name, string type, int channelCount, double rate, ChannelFormat format, string sourceId = "") =>
-        (Name, Type, ChannelCount, Rate, Format, SourceId) = (name, type, channelCount, rate, format, sourceId);
+    public StreamInfo(string name, string type, int channelCount, double rate, ChannelFormat format, string sourceId = "")
+    {
+        Name = name;
+        Type = type;
+        ChannelCount = channelCount;
+        Rate = rate;
+        Format = format;
+        SourceId = sourceId;
+    }
 
     /// <summary>The name that users pick it by.</summary>
     public string Name { get; init; }
@@ -35,9 +42,12 @@ public sealed record StreamInfo
     public IReadOnlyList<ChannelInfo> Channels
     {
         get;
-
-        // New channels outdate a received description.
-        init => (field, Description) = (value, null);
+        init
+        {
+            // New channels outdate a received description.
+            field = value;
+            Description = null;
+        }
     } = [];
 
     /// <summary>The identity of one outlet, new at each start; empty until published.</summary>

@@ -19,53 +19,42 @@ public static class StreamQuery
     }
 
     /// <summary>Whether <see cref="ILslBackend.Resolve"/> takes the predicate: it is empty, or XPath 1.0 that fits a query.</summary>
-    public static bool IsValid(string predicate)
-    {
-        try
-        {
-            Bracket(predicate);
-            return true;
-        }
-        catch (LslException)
-        {
-            return false;
-        }
-    }
+    public static bool IsValid(string predicate) => string.IsNullOrWhiteSpace(predicate) || FaultOf(predicate) is null;
 
     /// <summary>The query that goes on the wire: the predicate, checked and confined to the session.</summary>
     internal static string InSession(string sessionId, string predicate) =>
         Bracket(predicate) is { Length: > 0 } inner ? $"{Equal("session_id", sessionId)} and {inner}" : Equal("session_id", sessionId);
 
     /// <summary>The checked predicate in brackets, so that an "or" in it cannot escape the session filter; empty stays empty.</summary>
-    internal static string Bracket(string predicate)
-    {
-        if (string.IsNullOrWhiteSpace(predicate))
-        {
-            return "";
-        }
-
-        if (predicate.Length > LslLimits.QueryChars / 2)
-        {
-            throw new LslException($"The stream query has {predicate.Length} characters; the limit is {LslLimits.QueryChars / 2}.");
-        }
-
-        try
-        {
-            // Unknown functions and variables only show when it is run.
-            new XmlDocument().CreateNavigator()!.Evaluate(predicate);
-            return $"({predicate.Replace('\r', ' ').Replace('\n', ' ')})";
-        }
-        catch (XPathException e)
-        {
-            throw new LslException($"The stream query \"{predicate}\" is not XPath 1.0, such as type='EEG': {e.Message}", e);
-        }
-    }
+    internal static string Bracket(string predicate) =>
+        string.IsNullOrWhiteSpace(predicate) ? ""
+        : FaultOf(predicate) is { } fault ? throw fault
+        : $"({predicate.Replace('\r', ' ').Replace('\n', ' ')})";
 
     /// <summary>Resolves a stream anew, for a description that came from elsewhere than this back end's resolver.</summary>
     internal static StreamInfo Locate(this ILslBackend backend, StreamInfo stream, Deadline deadline) =>
         backend.Resolve(Equal("uid", stream.Uid), 1, deadline.Left) is [var found, ..]
             ? found
             : throw new StreamLostException($"The stream '{stream.Name}' does not answer. Check that its source is running.");
+
+    private static LslException? FaultOf(string predicate)
+    {
+        if (predicate.Length > LslLimits.QueryChars / 2)
+        {
+            return new($"The stream query has {predicate.Length} characters; the limit is {LslLimits.QueryChars / 2}.");
+        }
+
+        try
+        {
+            // Unknown functions and variables only show when it is run.
+            new XmlDocument().CreateNavigator()!.Evaluate(predicate);
+            return null;
+        }
+        catch (XPathException e)
+        {
+            return new($"The stream query \"{predicate}\" is not XPath 1.0, such as type='EEG': {e.Message}", e);
+        }
+    }
 
     private static string Literal(string value) =>
         !value.Contains('\'') ? $"'{value}'"

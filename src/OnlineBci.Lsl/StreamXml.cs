@@ -135,8 +135,9 @@ internal static partial class StreamXml
     /// <summary>Sixteen significant digits with the zeros kept, since old inlets compare liblsl's spelling of the rate as text.</summary>
     private static string Decimal(double value)
     {
-        var whole = value < 1 ? 1 : (int)Math.Min(Math.Log10(value) + 1, 16);
-        var text = value.ToString($"F{16 - whole}", CultureInfo.InvariantCulture);
+        const int Digits = 16;
+        var whole = value < 1 ? 1 : (int)Math.Min(Math.Log10(value) + 1, Digits);
+        var text = value.ToString($"F{Digits - whole}", CultureInfo.InvariantCulture);
         return double.Parse(text, CultureInfo.InvariantCulture) == value ? text : value.ToString(CultureInfo.InvariantCulture);
     }
 

@@ -25,12 +25,12 @@ internal sealed class EegChoice(string path, IReadOnlyList<RecordedSignal> signa
     }
 
     private List<RecordedSignal> Named(string name) => FirstFit(
-        signal => signal.Name == name && Full(signal),
+        signal => signal.Name == name && HasSamples(signal),
         signal => signal.Name == name,
         signal => signal.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     // A recorder may list a stream that never sent anything. That is no rival to one with samples.
-    private bool Full(RecordedSignal signal) => signals.Count == 1 || signal.Read().Any(block => !block.Times.IsEmpty);
+    private bool HasSamples(RecordedSignal signal) => signals.Count == 1 || signal.Read().Any(block => !block.Times.IsEmpty);
 
     // OpenViBE types its EEG as `signal`.
     private List<RecordedSignal> Candidates()
@@ -38,10 +38,10 @@ internal sealed class EegChoice(string path, IReadOnlyList<RecordedSignal> signa
         static bool Typed(RecordedSignal signal, string type) => signal.Type.Trim().Equals(type, StringComparison.OrdinalIgnoreCase);
 
         return FirstFit(
-            signal => Typed(signal, "EEG") && Full(signal),
-            signal => Typed(signal, "signal") && Full(signal),
+            signal => Typed(signal, "EEG") && HasSamples(signal),
+            signal => Typed(signal, "signal") && HasSamples(signal),
             signal => Typed(signal, "EEG"),
-            signal => signal.Layout.Rate > 0 && Full(signal));
+            signal => signal.Layout.Rate > 0 && HasSamples(signal));
     }
 
     private List<RecordedSignal> FirstFit(params Func<RecordedSignal, bool>[] rules) =>

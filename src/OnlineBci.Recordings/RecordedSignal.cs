@@ -9,10 +9,11 @@ public sealed class RecordedSignal
 {
     private readonly Func<IEnumerable<SampleBlock>> _read;
 
-    internal RecordedSignal(string name, string type, SignalLayout layout, Func<IEnumerable<SampleBlock>> read)
+    // Where a format states no type, the channels tell it.
+    internal RecordedSignal(string name, string? type, SignalLayout layout, Func<IEnumerable<SampleBlock>> read)
     {
         Name = name;
-        Type = type;
+        Type = type ?? (layout.Channels.Any(channel => ChannelKinds.Of(channel) == ChannelKind.Eeg) ? "EEG" : "Misc");
         Layout = layout;
         _read = read;
     }

@@ -3,16 +3,14 @@ using OnlineBci.Core;
 namespace OnlineBci.Recordings;
 
 /// <summary>Buffered reads at any offset of a file, with every failure reported as an <see cref="InputException"/>.</summary>
-internal sealed class RecordingFile : IDisposable
+internal sealed class RecordingFile(string path, FileStream stream) : IDisposable
 {
-    private readonly FileStream _stream;
+    private const int BufferBytes = 1 << 16;
 
-    private RecordingFile(string path, FileStream stream) => (Path, _stream, Length) = (path, stream, stream.Length);
-
-    public string Path { get; }
+    public string Path => path;
 
     /// <summary>The length when the file was opened.</summary>
-    public long Length { get; }
+    public long Length { get; } = stream.Length;
 
     public static RecordingFile Open(string path, bool buffered = true)
     {
@@ -29,7 +27,7 @@ internal sealed class RecordingFile : IDisposable
         try
         {
             // The acquisition program may still be writing.
-            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, buffered ? 1 << 16 : 0);
+            stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, buffered ? BufferBytes : 0);
             return new RecordingFile(path, stream);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or NotSupportedException)
@@ -43,8 +41,8 @@ internal sealed class RecordingFile : IDisposable
     {
         try
         {
-            _stream.Position = offset;
-            _stream.ReadExactly(bytes);
+            stream.Position = offset;
+            stream.ReadExactly(bytes);
         }
         catch (IOException e)
         {
@@ -67,5 +65,5 @@ internal sealed class RecordingFile : IDisposable
     /// <inheritdoc cref="Damaged(string, string)"/>
     public InputException Damaged(string finding) => Damaged(Path, finding);
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose() => stream.Dispose();
 }

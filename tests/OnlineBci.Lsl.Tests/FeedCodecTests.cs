@@ -50,7 +50,7 @@ public sealed class FeedCodecTests
         for (var end = step; end <= feed.Length; end += step)
         {
             ReadOnlySpan<byte> input = feed.AsSpan(start..end);
-            open = open || decoder.TryReadOpening(ref input);
+            open = open || decoder.TryReadHandshake(ref input);
             while (open && decoder.TryRead(ref input, numbers, texts, out var stamp))
             {
                 allNumbers.AddRange(numbers);
@@ -71,7 +71,7 @@ public sealed class FeedCodecTests
         var numbers = random.GetItems<byte>([0, 0, 1, 127, 128, 255, 255], 40 * format.ValueBytes());
         string[] texts = format == ChannelFormat.String ? random.GetItems<string>(["", "µ", "cue", new('x', 300)], 40) : [];
         var encoder = new FeedEncoder(info, legacy);
-        encoder.WriteOpening(headers: true);
+        encoder.WriteHandshake(headers: true);
         encoder.Write(numbers, texts, 12.5);
         return (info, numbers, texts, encoder.Written.ToArray());
     }

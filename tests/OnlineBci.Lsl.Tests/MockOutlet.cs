@@ -20,7 +20,7 @@ internal sealed class MockOutlet : IDisposable
         Info = Loopback.Describe(format) with { Name = "Mock", Uid = "mock", Origin = origin };
         FullInfo = Encoding.UTF8.GetBytes(Info.ToXml());
         var encoder = new FeedEncoder(Info, legacy);
-        encoder.WriteOpening(headers: true);
+        encoder.WriteHandshake(headers: true);
         for (var stamp = 1; stamp <= 20; stamp++)
         {
             encoder.Write(new byte[3 * format.ValueBytes()], format == ChannelFormat.String ? ["1", "", "cue"] : [], stamp);

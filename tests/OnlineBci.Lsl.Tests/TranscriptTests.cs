@@ -60,7 +60,7 @@ public sealed class TranscriptTests
     {
         var request = Assert.IsType<DataRequest.Feed>(DataRequest.Parse(Read("feed-int8-request")));
         var encoder = new FeedEncoder(Loopback.Describe(ChannelFormat.Int8, 130) with { Uid = request.Uid }, legacy: false);
-        encoder.WriteOpening(headers: true);
+        encoder.WriteHandshake(headers: true);
         Assert.Equal(Read("feed-int8-response")[..encoder.Written.Length], encoder.Written.ToArray());
     }
 

@@ -41,7 +41,9 @@ internal sealed class Backlog(int maxSamples)
     {
         var (chunk, size) = _chunks.Peek();
         var sample = chunk.Span.Slice(_headOffset, size);
-        (_headOffset, _samples, _bytes) = (_headOffset + size, _samples - 1, _bytes - size);
+        _headOffset += size;
+        _samples--;
+        _bytes -= size;
         if (_headOffset == chunk.Length)
         {
             _chunks.Dequeue();

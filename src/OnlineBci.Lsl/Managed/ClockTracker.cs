@@ -13,7 +13,7 @@ internal sealed class ClockTracker : SocketWatcher
     private const double QuickRoundTrip = 200e-6;
 
     private readonly IPEndPoint _service;
-    private readonly byte[] _buffer = new byte[512];
+    private readonly byte[] _buffer = new byte[TimeProbe.MaxBytes + 1];
     private int _wave = Random.Shared.Next();
     private int _probes;
     private (double Offset, double RoundTrip)? _best;
@@ -21,13 +21,12 @@ internal sealed class ClockTracker : SocketWatcher
     private double _offset = double.NaN;
 
     public ClockTracker(IPEndPoint service)
-        : base(Sockets.Udp(service.AddressFamily))
+        : base(Sockets.Udp(service.AddressFamily), due: default(Deadline))
     {
         // Not connected, since a host with several addresses may reply from another.
         _service = service;
         var local = IPAddress.IsLoopback(service.Address) && service.AddressFamily == AddressFamily.InterNetwork;
         Sockets.Try(() => Socket.Bind(new IPEndPoint(local ? IPAddress.Loopback : Sockets.Any(service.AddressFamily), 0)));
-        Due = default;
     }
 
     /// <summary>For any thread.</summary>
@@ -71,7 +70,9 @@ internal sealed class ClockTracker : SocketWatcher
             _firstWave = false;
         }
 
-        (_wave, _probes, _best) = (_wave + 1, 0, null);
+        _wave++;
+        _probes = 0;
+        _best = null;
         Due = Deadline.After(WaveSeconds);
     }
 }

@@ -6,8 +6,10 @@ namespace OnlineBci.Lsl.Managed;
 /// <summary>A connection to an outlet's data port, with the bytes received and not yet used. It reads on the caller's thread.</summary>
 internal sealed class DataClient : IDisposable
 {
+    private const int FirstBufferBytes = 64 << 10;
+
     private readonly Socket _socket;
-    private byte[] _buffer = new byte[64 << 10];
+    private byte[] _buffer = new byte[FirstBufferBytes];
     private int _start;
     private int _end;
     private bool _drained;
@@ -52,7 +54,8 @@ internal sealed class DataClient : IDisposable
             if (error == SocketError.Success)
             {
                 _end += length;
-                (Ended, _drained) = (length == 0, _end < _buffer.Length);
+                Ended = length == 0;
+                _drained = _end < _buffer.Length;
                 return !Ended;
             }
 
@@ -127,7 +130,8 @@ internal sealed class DataClient : IDisposable
         if (_start > 0)
         {
             Unread.CopyTo(_buffer);
-            (_start, _end) = (0, _end - _start);
+            _end -= _start;
+            _start = 0;
         }
 
         if (_end > limit)

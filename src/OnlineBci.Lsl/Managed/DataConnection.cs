@@ -5,12 +5,10 @@ using System.Text;
 namespace OnlineBci.Lsl.Managed;
 
 /// <summary>One connection to an outlet's data port: a request, then a description or a feed.</summary>
-internal sealed class DataConnection : SocketWatcher
+internal sealed class DataConnection(Socket socket, DataServer server, SocketLoop loop)
+    : SocketWatcher(socket, Deadline.After(LslLimits.Handshake))
 {
     private const int WriteBytes = 64 << 10;
-
-    private readonly DataServer _server;
-    private readonly SocketLoop _loop;
 
     // Owned by the loop's thread.
     private readonly ArrayBufferWriter<byte> _request = new();
@@ -21,13 +19,6 @@ internal sealed class DataConnection : SocketWatcher
     private readonly ArrayBufferWriter<byte> _batch = new();
     private ReadOnlyMemory<byte> _sending;
     private Backlog? _backlog;
-
-    public DataConnection(Socket socket, DataServer server, SocketLoop loop)
-        : base(socket)
-    {
-        (_server, _loop) = (server, loop);
-        Due = Deadline.After(LslLimits.Handshake);
-    }
 
     public bool IsFeed => _backlog is not null;
 
@@ -73,14 +64,14 @@ internal sealed class DataConnection : SocketWatcher
             if (idle)
             {
                 _sending = copy.AsMemory(sent..boundary);
-                _loop.Wake();
+                loop.Wake();
             }
         }
     }
 
     public override void OnReadable()
     {
-        var length = Socket.Receive(_loop.Buffer.AsSpan(0, LslLimits.HeaderBytes), SocketFlags.None, out var error);
+        var length = Socket.Receive(loop.Buffer.AsSpan(0, LslLimits.HeaderBytes), SocketFlags.None, out var error);
         if (error == SocketError.WouldBlock)
         {
             return;
@@ -92,19 +83,19 @@ internal sealed class DataConnection : SocketWatcher
             return;
         }
 
-        _request.Write(_loop.Buffer.AsSpan(0, length));
+        _request.Write(loop.Buffer.AsSpan(0, length));
         switch (IsFeed ? null : DataRequest.Parse(_request.WrittenSpan))
         {
             case DataRequest.FullInfo:
-                Answer(_server.FullInfo);
+                Answer(server.FullInfo);
                 break;
             case DataRequest.ShortInfo query:
-                Answer(new QueryMatcher(query.Predicate).Matches(_server.Document) ? _server.ShortInfo : []);
+                Answer(new QueryMatcher(query.Predicate).Matches(server.Document) ? server.ShortInfo : []);
                 break;
-            case DataRequest.Feed { Version: >= 200 }:
+            case DataRequest.Feed { Version: >= Protocol.NextMajor }:
                 Answer(Encoding.ASCII.GetBytes("LSL/110 505 Version not supported"));
                 break;
-            case DataRequest.Feed { Uid.Length: > 0 } feed when !feed.Uid.Equals(_server.Info.Uid, StringComparison.OrdinalIgnoreCase):
+            case DataRequest.Feed { Uid.Length: > 0 } feed when !feed.Uid.Equals(server.Info.Uid, StringComparison.OrdinalIgnoreCase):
                 Answer(Encoding.ASCII.GetBytes("LSL/110 404 Not found"));
                 break;
             case DataRequest.Feed feed:
@@ -142,33 +133,34 @@ internal sealed class DataConnection : SocketWatcher
             base.Close();
         }
 
-        _server.Forget(this);
+        server.Remove(this);
     }
 
     private void Answer(byte[] response)
     {
-        (_sending, _closeWhenSent) = (response, true);
+        _sending = response;
+        _closeWhenSent = true;
         OnWritable();
     }
 
     private void OpenFeed(DataRequest.Feed feed)
     {
         // The size of a string value is the reader's compiler's business.
-        var size = _server.Info.Format.ValueBytes();
+        var size = server.Info.Format.ValueBytes();
         Legacy = feed.Legacy || (size != 0 && feed.ValueBytes != 0 && feed.ValueBytes != size);
-        var opening = new FeedEncoder(_server.Info, Legacy);
-        opening.WriteOpening(feed.HasHeaders);
+        var handshake = new FeedEncoder(server.Info, Legacy);
+        handshake.WriteHandshake(feed.HasHeaders);
         if (feed.MaxBuffer <= 0)
         {
-            Answer(opening.Written.ToArray());
+            Answer(handshake.Written.ToArray());
             return;
         }
 
         // The reader counts as one before it hears from us, so that it misses nothing pushed after it has connected.
-        _sending = opening.Written.ToArray();
-        _backlog = new Backlog(Math.Min(feed.MaxBuffer, LslLimits.BufferSamples(_server.Info)));
+        _sending = handshake.Written.ToArray();
+        _backlog = new Backlog(Math.Min(feed.MaxBuffer, LslLimits.BufferSamples(server.Info)));
         Due = Deadline.Never;
-        _server.AddReader(this);
+        server.AddReader(this);
         OnWritable();
     }
 }

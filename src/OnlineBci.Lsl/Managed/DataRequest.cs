@@ -17,7 +17,8 @@ internal abstract record DataRequest
             case "LSL:shortinfo":
                 return HeaderBlock.ReadLine(ref input) is { } predicate ? new ShortInfo(predicate) : null;
             case "LSL:streamfeed":
-                return HeaderBlock.ReadLine(ref input) is { } sizes ? new Feed(100, "", HeaderBlock.Number(sizes.Split(' ')[0])) : null;
+                return HeaderBlock.ReadLine(ref input) is not { } sizes ? null
+                    : new Feed(Protocol.Legacy, "", HeaderBlock.Number(sizes.Split(' ')[0]));
             case var line when line.StartsWith(FeedPrefix, StringComparison.Ordinal):
                 var words = line[FeedPrefix.Length..].Split(' ', 2, StringSplitOptions.TrimEntries);
                 var version = HeaderBlock.Number(words[0]);
@@ -25,7 +26,7 @@ internal abstract record DataRequest
                     : new Feed(version, words.ElementAtOrDefault(1) ?? "", headers.Number("Max-Buffer-Length", 0))
                     {
                         HasHeaders = true,
-                        Legacy = Math.Min(version, headers.Number("Protocol-Version", version)) < 110
+                        Legacy = Math.Min(version, headers.Number("Protocol-Version", version)) < Protocol.Current
                             || headers.Number("Has-IEEE754-Floats", 1) == 0,
                         ValueBytes = headers.Number("Value-Size", 0),
                     };

@@ -18,7 +18,8 @@ internal sealed class DataServer
 
     public DataServer(StreamInfo info, LslConfig config, SocketLoop loop, Responder responder)
     {
-        (_loop, _responder) = (loop, responder);
+        _loop = loop;
+        _responder = responder;
         try
         {
             _acceptors.AddRange(
@@ -61,7 +62,7 @@ internal sealed class DataServer
 
     public void AddReader(DataConnection connection) => _readers = [.. _readers, connection];
 
-    public void Forget(DataConnection connection)
+    public void Remove(DataConnection connection)
     {
         _connections.Remove(connection);
         _readers = Array.FindAll(_readers, reader => reader != connection);
@@ -77,7 +78,7 @@ internal sealed class DataServer
     private StreamPorts Ports(AddressFamily family) =>
         new("", _acceptors.Find(a => a.Socket.AddressFamily == family)?.Socket.Port() ?? 0, _responder.ServicePort(family));
 
-    private void Admit(Socket socket)
+    private void Accept(Socket socket)
     {
         // Connections that never ask for anything must not keep a real reader out.
         if (_connections.Count >= LslLimits.ConnectionsPerOutlet)
@@ -105,14 +106,16 @@ internal sealed class DataServer
 
     private sealed class Acceptor(Socket socket, DataServer server) : SocketWatcher(socket)
     {
+        private const double RetrySeconds = 0.05;
+
         public override bool WantsRead => Due == Deadline.Never;
 
         public override void OnReadable()
         {
             // Out of descriptors, say. The port stays readable, so without a pause this would spin.
-            if (!Sockets.Try(() => server.Admit(Socket.Accept())))
+            if (!Sockets.Try(() => server.Accept(Socket.Accept())))
             {
-                Due = Deadline.After(0.05);
+                Due = Deadline.After(RetrySeconds);
             }
         }
     }

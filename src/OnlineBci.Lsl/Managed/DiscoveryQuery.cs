@@ -6,11 +6,14 @@ namespace OnlineBci.Lsl.Managed;
 /// <summary>A resolver's question: which streams match?</summary>
 internal sealed record DiscoveryQuery(string Predicate, int ReplyPort, string Id)
 {
+    // The reply repeats the id, and must still fit one datagram.
+    private const int MaxIdLength = 256;
+
     public static DiscoveryQuery? Parse(ReadOnlySpan<byte> datagram) =>
         datagram.StartsWith("LSL:shortinfo"u8)
         && Encoding.UTF8.GetString(datagram).Split('\n', 4, StringSplitOptions.TrimEntries)
             is ["LSL:shortinfo", var predicate, var last, ..]
-        && last.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var port, { Length: <= 256 } id]
+        && last.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var port, { Length: <= MaxIdLength } id]
         && ushort.TryParse(port, CultureInfo.InvariantCulture, out var number) && number > 0
             ? new DiscoveryQuery(predicate, number, id)
             : null;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using static OnlineBci.Lsl.Managed.Protocol;
 
 namespace OnlineBci.Lsl.Managed;
 
@@ -9,8 +10,6 @@ namespace OnlineBci.Lsl.Managed;
 /// </summary>
 internal sealed class FeedDecoder(StreamInfo info)
 {
-    private const int DeducedTag = 1, StampedTag = 2;
-
     private readonly int _valueBytes = info.Format.ValueBytes();
     private bool _legacy;
     private bool _bigEndian;
@@ -32,7 +31,7 @@ internal sealed class FeedDecoder(StreamInfo info)
     }
 
     /// <summary>Takes everything that precedes the first sample, and checks the test patterns.</summary>
-    public bool TryReadOpening(ref ReadOnlySpan<byte> input)
+    public bool TryReadHandshake(ref ReadOnlySpan<byte> input)
     {
         var rest = input;
         _legacy = !HasHeaders;
@@ -43,7 +42,8 @@ internal sealed class FeedDecoder(StreamInfo info)
 
         foreach (var (numbers, texts) in TestPattern.For(info))
         {
-            var (gotNumbers, gotTexts) = (new byte[numbers.Length], new string[texts.Length]);
+            var gotNumbers = new byte[numbers.Length];
+            var gotTexts = new string[texts.Length];
             if (!TryRead(ref rest, gotNumbers, gotTexts, out var stamp))
             {
                 return false;
@@ -76,7 +76,7 @@ internal sealed class FeedDecoder(StreamInfo info)
             throw new LslException($"A sample starts with the tag {tag}; expected 1 or 2.");
         }
 
-        if ((tag == StampedTag && !TryInteger(ref rest, 8, out bits))
+        if ((tag == StampedTag && !TryInteger(ref rest, sizeof(double), out bits))
             || !(_valueBytes == 0 ? TryReadTexts(ref rest, texts) : TryReadNumbers(ref rest, numbers)))
         {
             return false;
@@ -99,15 +99,15 @@ internal sealed class FeedDecoder(StreamInfo info)
     private bool TryReadHeaders(ref ReadOnlySpan<byte> input)
     {
         // A refusal has no line end, so the status is judged as soon as it is there.
-        const int StatusEnd = 11;
+        const int StatusStart = 8, StatusEnd = 11;
         if (input.Length < StatusEnd)
         {
             return false;
         }
 
-        if (!input.StartsWith("LSL/1"u8) || input[8] != '2')
+        if (!input.StartsWith("LSL/1"u8) || input[StatusStart] != '2')
         {
-            throw new LslException(input[8..].StartsWith("404"u8)
+            throw new LslException(input[StatusStart..].StartsWith("404"u8)
                 ? "Its port now belongs to another stream (status 404)."
                 : "The outlet refused the feed, or does not speak LSL 1.");
         }
@@ -129,20 +129,22 @@ internal sealed class FeedDecoder(StreamInfo info)
             throw new LslException("Its port now belongs to another stream.");
         }
 
-        var (version, order) = (headers.Number("Data-Protocol-Version", 100), headers.Number("Byte-Order", 1234));
-        if (version is < 100 or > 110 || order is not (0 or 1234 or 4321))
+        var version = headers.Number("Data-Protocol-Version", Legacy);
+        var order = headers.Number("Byte-Order", LittleEndian);
+        if (version is < Legacy or > Current || order is not (0 or LittleEndian or BigEndian))
         {
             throw new LslException($"The outlet chose protocol {version} and byte order {order}; expected 100 or 110, and 1234 or 4321.");
         }
 
-        (_legacy, _bigEndian) = (version < 110, version == 110 && order == 4321);
+        _legacy = version < Current;
+        _bigEndian = version == Current && order == BigEndian;
         return true;
     }
 
     private bool TrySkipArchiveHeader(ref ReadOnlySpan<byte> input) =>
-        input is [not 0x7f, ..]
+        input is [var first, ..] && first != ArchiveHeader[0]
             ? throw new LslException("The feed does not start as protocol 1.00 does.")
-            : TryTake(ref input, 3, out _) && TryText(ref input, out _) && TryTake(ref input, 2, out _);
+            : TryTake(ref input, ArchiveHeader.Length, out _) && TryText(ref input, out _) && TryTake(ref input, 2, out _);
 
     private bool TryReadNumbers(ref ReadOnlySpan<byte> input, scoped Span<byte> numbers)
     {
@@ -159,7 +161,7 @@ internal sealed class FeedDecoder(StreamInfo info)
             }
 
             var native = MemoryMarshal.AsBytes(new ReadOnlySpan<long>(in bits));
-            native.Slice(BitConverter.IsLittleEndian ? 0 : 8 - _valueBytes, _valueBytes).CopyTo(numbers);
+            native.Slice(BitConverter.IsLittleEndian ? 0 : sizeof(long) - _valueBytes, _valueBytes).CopyTo(numbers);
         }
 
         return true;
@@ -188,7 +190,7 @@ internal sealed class FeedDecoder(StreamInfo info)
     private bool TryText(ref ReadOnlySpan<byte> input, out ReadOnlySpan<byte> text)
     {
         text = default;
-        long width = 8;
+        long width = sizeof(long);
         if (!_legacy && !TryInteger(ref input, 1, out width))
         {
             return false;

@@ -14,7 +14,7 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
     public void Clear() => _output.ResetWrittenCount();
 
     /// <summary>Everything that precedes the first sample.</summary>
-    public void WriteOpening(bool headers)
+    public void WriteHandshake(bool headers)
     {
         if (headers)
         {
@@ -26,7 +26,7 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
 
         if (legacy)
         {
-            _output.Write<byte>([0x7f, 1, 9]);
+            _output.Write(Protocol.ArchiveHeader);
             WriteText(StreamXml.Write(info, full: false));
             _output.Write<byte>([0, 0]);
         }
@@ -42,13 +42,13 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
     {
         if (legacy)
         {
-            WriteCounted(2, signed: true);
+            WriteCounted(Protocol.StampedTag, signed: true);
             WriteCounted(BitConverter.DoubleToInt64Bits(stamp), signed: false);
             WriteLegacyNumbers(numbers);
         }
         else
         {
-            _output.Write<byte>([2]);
+            _output.Write([Protocol.StampedTag]);
             WriteRaw(stamp);
             _output.Write(numbers);
         }
@@ -61,7 +61,6 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
 
     private void WriteLegacyNumbers(ReadOnlySpan<byte> numbers)
     {
-        Span<long> value = [0];
         for (var size = info.Format.ValueBytes(); !numbers.IsEmpty; numbers = numbers[size..])
         {
             if (info.Format is ChannelFormat.Float32 or ChannelFormat.Double64)
@@ -70,8 +69,7 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
             }
             else
             {
-                SampleValues.Convert(numbers[..size], info.Format, MemoryMarshal.AsBytes(value), ChannelFormat.Int64);
-                WriteCounted(value[0], signed: true);
+                WriteCounted(SampleValues.ReadInteger(numbers, info.Format), signed: true);
             }
         }
     }
@@ -85,11 +83,11 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
         }
         else if (length <= byte.MaxValue)
         {
-            _output.Write<byte>([1, (byte)length]);
+            _output.Write<byte>([sizeof(byte), (byte)length]);
         }
         else
         {
-            _output.Write<byte>([4]);
+            _output.Write<byte>([sizeof(int)]);
             WriteRaw(length);
         }
 
@@ -103,7 +101,7 @@ internal sealed class FeedEncoder(StreamInfo info, bool legacy)
     private void WriteCounted(long value, bool signed)
     {
         var negative = signed && value < 0;
-        var target = _output.GetSpan(9);
+        var target = _output.GetSpan(1 + sizeof(long));
         var count = 0;
         for (var rest = value; negative ? count == 0 || rest != -1 : rest != 0; rest = negative ? rest >> 8 : rest >>> 8)
         {

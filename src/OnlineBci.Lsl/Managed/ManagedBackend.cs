@@ -1,17 +1,12 @@
 namespace OnlineBci.Lsl.Managed;
 
 /// <summary>LSL in C#.</summary>
-internal sealed class ManagedBackend : ILslBackend
+internal sealed class ManagedBackend(LslConfig config) : ILslBackend
 {
-    private readonly LslConfig _config;
     private readonly SocketLoop _loop = new();
-    private readonly Responder _responder;
 
-    public ManagedBackend(LslConfig config)
-    {
-        _config = config;
-        _responder = new Responder(config, _loop);
-    }
+    // Owned by the loop's thread.
+    private Responder? _responder;
 
     public string Name { get; init; } = "managed";
 
@@ -19,7 +14,7 @@ internal sealed class ManagedBackend : ILslBackend
 
     public IReadOnlyList<StreamInfo> Resolve(string predicate, int minimum, TimeSpan timeout, CancellationToken ct = default)
     {
-        using var resolver = new Resolver(_config, predicate);
+        using var resolver = new Resolver(config, predicate);
         return resolver.Run(minimum, Deadline.After(timeout), ct);
     }
 
@@ -27,15 +22,16 @@ internal sealed class ManagedBackend : ILslBackend
     {
         LslLimits.CheckToPublish(info);
         DataServer? server = null;
-        ObjectDisposedException.ThrowIf(!_loop.Invoke(() => server = new DataServer(info, _config, _loop, _responder)), this);
-        return new ManagedOutlet(server!, _loop);
+        _loop.Invoke(() => server = new DataServer(info, config, _loop, _responder ??= new(config, _loop)));
+        ObjectDisposedException.ThrowIf(server is null, this);
+        return new ManagedOutlet(server, _loop);
     }
 
     public IInlet Connect(StreamInfo resolved, TimeSpan timeout)
     {
         var deadline = Deadline.After(timeout);
         var located = resolved.Origin.RepliedFrom is null ? this.Locate(resolved, deadline) : resolved;
-        return ManagedInlet.Connect(located, _config, _loop, deadline);
+        return ManagedInlet.Connect(located, config, _loop, deadline);
     }
 
     public void Dispose() => _loop.Dispose();

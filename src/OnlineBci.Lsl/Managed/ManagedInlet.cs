@@ -4,20 +4,9 @@ using System.Net.Sockets;
 namespace OnlineBci.Lsl.Managed;
 
 /// <summary>Decodes a feed straight from its socket on the pulling thread. What is not pulled waits in the outlet's queue.</summary>
-internal sealed class ManagedInlet : Inlet
+internal sealed class ManagedInlet(StreamInfo info, FeedDecoder decoder, DataClient client, SocketLoop loop) : Inlet(info)
 {
-    private readonly DataClient _client;
-    private readonly FeedDecoder _decoder;
-    private readonly SocketLoop _loop;
     private ClockTracker? _clock;
-
-    private ManagedInlet(StreamInfo info, IPEndPoint data, SocketLoop loop, Deadline deadline)
-        : base(info)
-    {
-        _loop = loop;
-        _decoder = new FeedDecoder(info);
-        _client = new DataClient(data, _decoder.Request(), deadline);
-    }
 
     public override double? ClockOffset => _clock?.Offset;
 
@@ -31,9 +20,11 @@ internal sealed class ManagedInlet : Inlet
         ManagedInlet? inlet = null;
         try
         {
-            inlet = new ManagedInlet(FetchFullInfo(resolved, data, deadline), data, loop, deadline);
+            var full = FetchFullInfo(resolved, data, deadline);
+            var decoder = new FeedDecoder(full);
+            inlet = new ManagedInlet(full, decoder, new DataClient(data, decoder.Request(), deadline), loop);
             ObjectDisposedException.ThrowIf(!loop.Invoke(() => inlet._clock = loop.Add(new ClockTracker(new(host, ports.Service)))), loop);
-            inlet.ReadOpening(deadline);
+            inlet.ReadHandshake(deadline);
             return inlet;
         }
         catch (Exception e)
@@ -53,24 +44,24 @@ internal sealed class ManagedInlet : Inlet
 
     public override void Dispose()
     {
-        _client.Dispose();
-        _loop.Invoke(() => _clock?.Close());
+        client.Dispose();
+        loop.Invoke(() => _clock?.Close());
     }
 
     protected override bool Read(Span<byte> numbers, Span<string> texts, Deadline deadline, out double stamp)
     {
         do
         {
-            var input = _client.Unread;
-            if (_decoder.TryRead(ref input, numbers, texts, out stamp))
+            var input = client.Unread;
+            if (decoder.TryRead(ref input, numbers, texts, out stamp))
             {
-                _client.Keep(input.Length);
+                client.Keep(input.Length);
                 return true;
             }
         }
-        while (_client.Receive(deadline, LslLimits.SampleBytes));
+        while (client.Receive(deadline, LslLimits.SampleBytes));
 
-        return _client.Ended ? throw new LslException("Its outlet closed the connection.") : false;
+        return client.Ended ? throw new LslException("Its outlet closed the connection.") : false;
     }
 
     private static StreamInfo FetchFullInfo(StreamInfo resolved, IPEndPoint data, Deadline deadline)
@@ -87,18 +78,18 @@ internal sealed class ManagedInlet : Inlet
             : throw new LslException("Its port now belongs to another stream.");
     }
 
-    private void ReadOpening(Deadline deadline)
+    private void ReadHandshake(Deadline deadline)
     {
-        while (_client.Receive(deadline, LslLimits.SampleBytes))
+        while (client.Receive(deadline, LslLimits.SampleBytes))
         {
-            var input = _client.Unread;
-            if (_decoder.TryReadOpening(ref input))
+            var input = client.Unread;
+            if (decoder.TryReadHandshake(ref input))
             {
-                _client.Keep(input.Length);
+                client.Keep(input.Length);
                 return;
             }
         }
 
-        throw new LslException(_client.Ended ? "Its outlet closed the connection." : "Its feed did not start in time.");
+        throw new LslException(client.Ended ? "Its outlet closed the connection." : "Its feed did not start in time.");
     }
 }

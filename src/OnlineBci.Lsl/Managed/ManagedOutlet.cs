@@ -22,7 +22,6 @@ internal sealed class ManagedOutlet(DataServer server, SocketLoop loop) : Outlet
     private void Send(ReadOnlySpan<byte> numbers, ReadOnlySpan<string> texts, ReadOnlySpan<double> stamps)
     {
         var readers = server.Readers;
-        var size = Info.ChannelCount * Info.Format.ValueBytes();
         foreach (var old in (ReadOnlySpan<bool>)[false, true])
         {
             if (!Array.Exists(readers, old ? static r => r.Legacy : static r => !r.Legacy))
@@ -31,9 +30,10 @@ internal sealed class ManagedOutlet(DataServer server, SocketLoop loop) : Outlet
             }
 
             var encoder = old ? _legacy : _current;
-            for (var (s, first) = (0, 0); s < stamps.Length; s++)
+            var first = 0;
+            for (var s = 0; s < stamps.Length; s++)
             {
-                encoder.Write(numbers.Slice(s * size, size), texts, stamps[s]);
+                encoder.Write(numbers.Slice(s * SampleBytes, SampleBytes), texts, stamps[s]);
 
                 // Protocol 1.00 samples differ in size, so each is a piece of its own.
                 if (old || s == stamps.Length - 1 || encoder.Written.Length >= PieceBytes)

@@ -6,17 +6,18 @@ namespace OnlineBci.Lsl.Managed;
 /// <summary>A stranger's XPath predicate, run on a budget: nested counts can otherwise take years.</summary>
 internal sealed class QueryMatcher
 {
-    private readonly bool _matchesAll;
+    private const int CharactersPerStep = 16;
+
     private readonly XPathExpression? _expression;
     private Deadline _deadline = Deadline.Never;
     private int _steps;
 
     public QueryMatcher(string predicate)
     {
-        _matchesAll = string.IsNullOrWhiteSpace(predicate);
+        predicate = string.IsNullOrWhiteSpace(predicate) ? "true()" : predicate;
         try
         {
-            _expression = _matchesAll || predicate.Length > LslLimits.QueryChars ? null : XPathExpression.Compile(predicate);
+            _expression = predicate.Length > LslLimits.QueryChars ? null : XPathExpression.Compile(predicate);
         }
         catch (XPathException)
         {
@@ -38,7 +39,7 @@ internal sealed class QueryMatcher
     {
         if (_expression is null || _steps > LslLimits.QuerySteps)
         {
-            return _matchesAll;
+            return false;
         }
 
         try
@@ -96,7 +97,7 @@ internal sealed class QueryMatcher
             get
             {
                 var text = inner.Value;
-                return meter.Spend(text, 1 + (text.Length / 16));
+                return meter.Spend(text, 1 + (text.Length / CharactersPerStep));
             }
         }
 

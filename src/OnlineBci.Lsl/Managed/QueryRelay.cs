@@ -38,7 +38,7 @@ internal sealed class QueryRelay(Socket socket, LslConfig config, SocketLoop loo
 
     public override void OnReadable()
     {
-        var datagram = loop.Buffer.AsSpan(0, Math.Max(Socket.TryReceive(loop.Buffer, out _, out var sentTo), 0));
+        var datagram = Socket.TryReceive(loop.Buffer, out _, out var sentTo);
         if (IPAddress.Loopback.Equals(sentTo) && DiscoveryQuery.Parse(datagram) is not null)
         {
             PassOn(Socket, datagram.ToArray(), config);

@@ -7,6 +7,7 @@ namespace OnlineBci.Lsl.Managed;
 internal sealed class Resolver : IDisposable
 {
     private const double FirstRepeatSeconds = 0.1, LongestRepeatSeconds = 0.5, CancelCheckSeconds = 0.05;
+    private const int ReceiveBufferBytes = 4 << 20, MaxRepliesPerTurn = 256;
 
     private readonly LslConfig _config;
     private readonly Dictionary<Socket, DiscoveryQuery> _queries;
@@ -26,7 +27,7 @@ internal sealed class Resolver : IDisposable
         foreach (var socket in _queries.Keys)
         {
             // Every outlet replies at once, and several times.
-            Sockets.Try(() => socket.ReceiveBufferSize = 4 << 20);
+            Sockets.Try(() => socket.ReceiveBufferSize = ReceiveBufferBytes);
             Sockets.Try(() => socket.EnableBroadcast = true);
             Sockets.Try(() =>
                 socket.SetSocketOption(Sockets.Level(socket.AddressFamily), SocketOptionName.MulticastTimeToLive, config.Ttl));
@@ -37,7 +38,8 @@ internal sealed class Resolver : IDisposable
 
     public List<StreamInfo> Run(int minimum, Deadline deadline, CancellationToken ct)
     {
-        var (repeat, interval) = (default(Deadline), FirstRepeatSeconds);
+        var repeat = default(Deadline);
+        var interval = FirstRepeatSeconds;
         var ready = new List<Socket>();
         do
         {
@@ -49,7 +51,8 @@ internal sealed class Resolver : IDisposable
                     Ask(socket, query.ToBytes());
                 }
 
-                (repeat, interval) = (Deadline.After(interval), Math.Min(2 * interval, LongestRepeatSeconds));
+                repeat = Deadline.After(interval);
+                interval = Math.Min(2 * interval, LongestRepeatSeconds);
             }
 
             ready.Clear();
@@ -122,10 +125,9 @@ internal sealed class Resolver : IDisposable
     private void Collect(Socket socket)
     {
         // Bounded, so that a flood cannot hold us past the deadline.
-        for (var turn = 0; turn < 256 && socket.Poll(0, SelectMode.SelectRead); turn++)
+        for (var turn = 0; turn < MaxRepliesPerTurn && socket.Poll(0, SelectMode.SelectRead); turn++)
         {
-            var length = socket.TryReceive(_buffer, out var sender, out _);
-            var reply = _buffer.AsSpan(0, Math.Max(length, 0));
+            var reply = socket.TryReceive(_buffer, out var sender, out _);
 
             // Most replies are repeats, and parsing each would let the socket's buffer overflow.
             var hash = default(HashCode);

@@ -10,6 +10,7 @@ namespace OnlineBci.Lsl.Managed;
 internal sealed class Responder(LslConfig config, SocketLoop loop)
 {
     private const int MaxRemembered = 1024;
+    private const double RejoinSeconds = 10;
 
     private readonly List<DataServer> _outlets = [];
     private readonly Dictionary<string, DataServer[]> _answers = [];
@@ -74,9 +75,8 @@ internal sealed class Responder(LslConfig config, SocketLoop loop)
 
     private void Receive(Socket socket, bool shared)
     {
-        var length = socket.TryReceive(loop.Buffer, out var sender, out var sentTo);
+        var datagram = socket.TryReceive(loop.Buffer, out var sender, out var sentTo);
         var received = Deadline.Now;
-        var datagram = loop.Buffer.AsSpan(0, Math.Max(length, 0));
         if (!shared && TimeProbe.Parse(datagram) is { } probe)
         {
             socket.TrySend(probe.Reply(received, Deadline.Now), sender);
@@ -114,8 +114,8 @@ internal sealed class Responder(LslConfig config, SocketLoop loop)
         return matcher.IsConclusive ? _answers[predicate] = matches : matches;
     }
 
-    /// <summary>Joining again is a harmless error, so repeating this picks up a cable that was plugged in later.</summary>
-    private bool Join(Socket socket)
+    /// <summary>Gives the time to join again: that is a harmless error, and picks up a cable that was plugged in later.</summary>
+    private Deadline Join(Socket socket)
     {
         var family = socket.AddressFamily;
         var groups = config.Addresses.Where(a => a.AddressFamily == family && a.IsMulticast()).ToList();
@@ -132,24 +132,13 @@ internal sealed class Responder(LslConfig config, SocketLoop loop)
             }
         }
 
-        return groups.Count > 0;
+        return groups.Count > 0 ? Deadline.After(RejoinSeconds) : Deadline.Never;
     }
 
-    private sealed class Listener : SocketWatcher
+    private sealed class Listener(Socket socket, Responder owner, bool shared) : SocketWatcher(socket, shared ? owner.Join(socket) : null)
     {
-        private const double RejoinSeconds = 10;
-        private readonly Responder _owner;
-        private readonly bool _shared;
+        public override void OnReadable() => owner.Receive(Socket, shared);
 
-        public Listener(Socket socket, Responder owner, bool shared)
-            : base(socket)
-        {
-            (_owner, _shared) = (owner, shared);
-            OnDue();
-        }
-
-        public override void OnReadable() => _owner.Receive(Socket, _shared);
-
-        public override void OnDue() => Due = _shared && _owner.Join(Socket) ? Deadline.After(RejoinSeconds) : Deadline.Never;
+        public override void OnDue() => Due = owner.Join(Socket);
     }
 }

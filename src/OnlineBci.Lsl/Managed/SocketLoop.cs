@@ -10,9 +10,9 @@ namespace OnlineBci.Lsl.Managed;
 /// </summary>
 internal sealed class SocketLoop : IDisposable
 {
-    private readonly Socket _bell = Sockets.Udp(AddressFamily.InterNetwork);
+    private readonly Socket _wakeup = Sockets.Udp(AddressFamily.InterNetwork);
     private readonly ConcurrentQueue<Task> _work = new();
-    private readonly Lock _admission = new();
+    private readonly Lock _queueing = new();
     private readonly Thread _thread;
     private bool _disposed;
 
@@ -27,12 +27,12 @@ internal sealed class SocketLoop : IDisposable
     {
         try
         {
-            _bell.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-            _bell.Connect(_bell.LocalEndPoint!);
+            _wakeup.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+            _wakeup.Connect(_wakeup.LocalEndPoint!);
         }
         catch (SocketException e)
         {
-            _bell.Dispose();
+            _wakeup.Dispose();
             throw new LslException($"LSL needs the loopback interface, which cannot be used: {e.Message}", e);
         }
 
@@ -43,7 +43,7 @@ internal sealed class SocketLoop : IDisposable
     /// <summary>Room for whatever a watcher is receiving at the moment.</summary>
     public byte[] Buffer { get; } = new byte[LslLimits.DatagramBytes];
 
-    /// <summary>Attends to the watcher until it closes. For the loop's thread only.</summary>
+    /// <summary>Serves the watcher until it closes. For the loop's thread only.</summary>
     public T Add<T>(T watcher)
         where T : SocketWatcher
     {
@@ -58,7 +58,7 @@ internal sealed class SocketLoop : IDisposable
     public bool Invoke(Action action)
     {
         var task = new Task(action, TaskCreationOptions.DenyChildAttach);
-        lock (_admission)
+        lock (_queueing)
         {
             if (_disposed)
             {
@@ -74,11 +74,11 @@ internal sealed class SocketLoop : IDisposable
     }
 
     /// <summary>Makes the loop ask its watchers again what they wait for.</summary>
-    public void Wake() => _bell.Send([0], SocketFlags.None, out _);
+    public void Wake() => _wakeup.Send([0], SocketFlags.None, out _);
 
     public void Dispose()
     {
-        lock (_admission)
+        lock (_queueing)
         {
             if (_disposed)
             {
@@ -91,10 +91,10 @@ internal sealed class SocketLoop : IDisposable
         }
 
         _thread.Join();
-        _bell.Dispose();
+        _wakeup.Dispose();
     }
 
-    private static void Attend(SocketWatcher watcher, Action<SocketWatcher> step)
+    private static void Dispatch(SocketWatcher watcher, Action<SocketWatcher> step)
     {
         try
         {
@@ -117,22 +117,22 @@ internal sealed class SocketLoop : IDisposable
             Wait();
             foreach (var socket in _readable)
             {
-                if (socket == _bell)
+                if (socket == _wakeup)
                 {
-                    _bell.Receive(Buffer, SocketFlags.None, out _);
+                    _wakeup.Receive(Buffer, SocketFlags.None, out _);
                 }
                 else
                 {
-                    Attend(_watchers[socket], static w => w.OnReadable());
+                    Dispatch(_watchers[socket], static w => w.OnReadable());
                 }
             }
 
             foreach (var socket in _writable)
             {
-                Attend(_watchers[socket], static w => w.OnWritable());
+                Dispatch(_watchers[socket], static w => w.OnWritable());
             }
 
-            _due.ForEach(static watcher => Attend(watcher, static w => w.OnDue()));
+            _due.ForEach(static watcher => Dispatch(watcher, static w => w.OnDue()));
             while (_work.TryDequeue(out var task))
             {
                 task.RunSynchronously(TaskScheduler.Default);
@@ -141,7 +141,7 @@ internal sealed class SocketLoop : IDisposable
 
         foreach (var watcher in _watchers.Values)
         {
-            Attend(watcher, static w => w.Close());
+            Dispatch(watcher, static w => w.Close());
         }
     }
 
@@ -150,8 +150,9 @@ internal sealed class SocketLoop : IDisposable
         _readable.Clear();
         _writable.Clear();
         _due.Clear();
-        _readable.Add(_bell);
-        var (now, next) = (Deadline.Now, Deadline.Never);
+        _readable.Add(_wakeup);
+        var now = Deadline.Now;
+        var next = Deadline.Never;
         foreach (var (socket, watcher) in _watchers)
         {
             if (watcher.Closed)

@@ -2,14 +2,14 @@ using System.Net.Sockets;
 
 namespace OnlineBci.Lsl.Managed;
 
-/// <summary>A non-blocking socket that the <see cref="SocketLoop"/> attends to. The loop's thread calls every member.</summary>
-internal abstract class SocketWatcher(Socket socket)
+/// <summary>A non-blocking socket that the <see cref="SocketLoop"/> serves. The loop's thread calls every member.</summary>
+internal abstract class SocketWatcher(Socket socket, Deadline? due = null)
 {
     public Socket Socket { get; } = socket;
 
     public bool Closed { get; private set; }
 
-    public Deadline Due { get; protected set; } = Deadline.Never;
+    public Deadline Due { get; protected set; } = due ?? Deadline.Never;
 
     public virtual bool WantsRead => true;
 

@@ -10,6 +10,8 @@ internal static class Sockets
     /// <summary>On Linux it reaches every socket on a port of this host, where unicast reaches one. It never leaves the host.</summary>
     public static readonly IPAddress LoopbackBroadcast = IPAddress.Parse("127.255.255.255");
 
+    private static readonly IPNetwork MulticastV4 = IPNetwork.Parse("224.0.0.0/4");
+
     public static Socket Udp(AddressFamily family)
     {
         var socket = new Socket(family, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
@@ -47,7 +49,7 @@ internal static class Sockets
     public static int Port(this Socket socket) => ((IPEndPoint)socket.LocalEndPoint!).Port;
 
     public static bool IsMulticast(this IPAddress address) =>
-        address.AddressFamily == AddressFamily.InterNetwork ? address.GetAddressBytes()[0] >> 4 == 0xE : address.IsIPv6Multicast;
+        address.AddressFamily == AddressFamily.InterNetwork ? MulticastV4.Contains(address) : address.IsIPv6Multicast;
 
     /// <summary>For steps that may fail on one interface or address while the others work.</summary>
     public static bool Try(Action step)
@@ -65,14 +67,17 @@ internal static class Sockets
 
     public static void TrySend(this Socket socket, byte[] datagram, EndPoint to) => Try(() => socket.SendTo(datagram, to));
 
-    /// <summary>The length of the next datagram, or -1 if there is none.</summary>
-    public static int TryReceive(this Socket socket, byte[] buffer, out IPEndPoint sender, out IPAddress? sentTo)
+    /// <summary>The next datagram, in the buffer; empty if there is none.</summary>
+    public static ReadOnlySpan<byte> TryReceive(this Socket socket, byte[] buffer, out IPEndPoint sender, out IPAddress? sentTo)
     {
         EndPoint from = new IPEndPoint(Any(socket.AddressFamily), 0);
-        var (length, flags, packet) = (-1, SocketFlags.None, default(IPPacketInformation));
+        var length = 0;
+        var flags = SocketFlags.None;
+        var packet = default(IPPacketInformation);
         Try(() => length = socket.ReceiveMessageFrom(buffer, ref flags, ref from, out packet));
-        (sender, sentTo) = ((IPEndPoint)from, packet.Address);
-        return length;
+        sender = (IPEndPoint)from;
+        sentTo = packet.Address;
+        return buffer.AsSpan(0, length);
     }
 
     /// <summary>The interfaces to multicast on, loopback included, each by one address and its IPv6 index.</summary>

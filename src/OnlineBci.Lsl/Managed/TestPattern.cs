@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace OnlineBci.Lsl.Managed;
 
-/// <summary>The two made-up samples that open every feed and prove that both ends encode alike.</summary>
+/// <summary>The two made-up samples that open every feed and prove that both ends encode alike. LSL fixes every number.</summary>
 internal static class TestPattern
 {
     public const double Stamp = 123456.789;
@@ -36,7 +36,7 @@ internal static class TestPattern
         }
 
         var numbers = new byte[values.Length * info.Format.ValueBytes()];
-        SampleValues.Convert(MemoryMarshal.AsBytes(values.AsSpan()), ChannelFormat.Int64, numbers, info.Format);
+        SampleValues.ToNumbers(MemoryMarshal.AsBytes(values.AsSpan()), [], ChannelFormat.Int64, numbers, info.Format);
         return (numbers, []);
     }
 }

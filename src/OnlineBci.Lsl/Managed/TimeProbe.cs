@@ -6,6 +6,9 @@ namespace OnlineBci.Lsl.Managed;
 /// <summary>An inlet's question, sent at <paramref name="Sent"/> on its own clock: what time is it there?</summary>
 internal readonly record struct TimeProbe(int Wave, double Sent)
 {
+    /// <summary>Well above a reply, which is four numbers.</summary>
+    public const int MaxBytes = 256;
+
     public static TimeProbe? Parse(ReadOnlySpan<byte> datagram) =>
         datagram.StartsWith("LSL:timedata"u8) && Numbers(datagram["LSL:timedata".Length..]) is [var wave, var sent]
             ? new TimeProbe((int)wave, sent)
@@ -24,7 +27,8 @@ internal readonly record struct TimeProbe(int Wave, double Sent)
 
     private static double[]? Numbers(ReadOnlySpan<byte> text)
     {
-        var words = text.Length > 256 ? [] : Encoding.ASCII.GetString(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        var words = Encoding.ASCII.GetString(text.Length > MaxBytes ? [] : text)
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var numbers = Array.ConvertAll(
             words, w => double.TryParse(w, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
         return numbers.All(double.IsFinite) ? numbers : null;

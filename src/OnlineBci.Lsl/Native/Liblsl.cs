@@ -76,28 +76,7 @@ internal static partial class Liblsl
     public static partial int lsl_have_consumers(OutletHandle outlet);
 
     [LibraryImport(Library)]
-    public static partial int lsl_push_chunk_ftnp(
-        OutletHandle outlet, ReadOnlySpan<byte> values, CULong count, ReadOnlySpan<double> stamps, int flush);
-
-    [LibraryImport(Library)]
-    public static partial int lsl_push_chunk_dtnp(
-        OutletHandle outlet, ReadOnlySpan<byte> values, CULong count, ReadOnlySpan<double> stamps, int flush);
-
-    [LibraryImport(Library)]
-    public static partial int lsl_push_chunk_ltnp(
-        OutletHandle outlet, ReadOnlySpan<byte> values, CULong count, ReadOnlySpan<double> stamps, int flush);
-
-    [LibraryImport(Library)]
-    public static partial int lsl_push_chunk_itnp(
-        OutletHandle outlet, ReadOnlySpan<byte> values, CULong count, ReadOnlySpan<double> stamps, int flush);
-
-    [LibraryImport(Library)]
-    public static partial int lsl_push_chunk_stnp(
-        OutletHandle outlet, ReadOnlySpan<byte> values, CULong count, ReadOnlySpan<double> stamps, int flush);
-
-    [LibraryImport(Library)]
-    public static partial int lsl_push_chunk_ctnp(
-        OutletHandle outlet, ReadOnlySpan<byte> values, CULong count, ReadOnlySpan<double> stamps, int flush);
+    public static partial int lsl_push_sample_vtp(OutletHandle outlet, ReadOnlySpan<byte> values, double stamp, int flush);
 
     [LibraryImport(Library)]
     public static partial int lsl_push_sample_buftp(
@@ -119,22 +98,7 @@ internal static partial class Liblsl
     public static partial double lsl_time_correction(InletHandle inlet, double timeout, ref int error);
 
     [LibraryImport(Library)]
-    public static partial double lsl_pull_sample_f(InletHandle inlet, Span<byte> values, int count, double timeout, ref int error);
-
-    [LibraryImport(Library)]
-    public static partial double lsl_pull_sample_d(InletHandle inlet, Span<byte> values, int count, double timeout, ref int error);
-
-    [LibraryImport(Library)]
-    public static partial double lsl_pull_sample_l(InletHandle inlet, Span<byte> values, int count, double timeout, ref int error);
-
-    [LibraryImport(Library)]
-    public static partial double lsl_pull_sample_i(InletHandle inlet, Span<byte> values, int count, double timeout, ref int error);
-
-    [LibraryImport(Library)]
-    public static partial double lsl_pull_sample_s(InletHandle inlet, Span<byte> values, int count, double timeout, ref int error);
-
-    [LibraryImport(Library)]
-    public static partial double lsl_pull_sample_c(InletHandle inlet, Span<byte> values, int count, double timeout, ref int error);
+    public static partial double lsl_pull_sample_v(InletHandle inlet, Span<byte> values, int bytes, double timeout, ref int error);
 
     [LibraryImport(Library)]
     public static partial double lsl_pull_sample_buf(

@@ -14,21 +14,21 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
 
     public double Now => lsl_local_clock();
 
-    /// <summary>Watches a continuous resolver, since liblsl's one-shot calls cannot be cancelled.</summary>
+    /// <summary>Polls a continuous resolver, ever less often, since liblsl's one-shot calls cannot be cancelled.</summary>
     public IReadOnlyList<StreamInfo> Resolve(string predicate, int minimum, TimeSpan timeout, CancellationToken ct = default)
     {
-        const double ForgetSeconds = 5, LongestPauseSeconds = 0.05;
+        const double ForgetSeconds = 5, FirstPauseSeconds = 0.002, LongestPauseSeconds = 0.05;
         var deadline = Deadline.After(timeout);
         var query = StreamQuery.Bracket(predicate) is { Length: > 0 } inner ? inner : "true()";
         using var resolver = Require(lsl_create_continuous_resolver_bypred(query, ForgetSeconds), "search for streams");
         var known = new Dictionary<string, StreamInfo?>();
         var handles = new nint[LslLimits.ResolvedStreams];
-        for (var pause = 0.002; ; pause = Math.Min(2 * pause, LongestPauseSeconds))
+        for (var pause = FirstPauseSeconds; ; pause = Math.Min(2 * pause, LongestPauseSeconds))
         {
             Thread.Sleep(deadline.OrSooner(Deadline.After(pause)).LeftMicroseconds / 1000);
             ct.ThrowIfCancellationRequested();
             var count = Math.Max(lsl_resolver_results(resolver, handles, (uint)handles.Length), 0);
-            var found = handles.Take(count).Select(handle => Adopt(handle, known)).OfType<StreamInfo>().ToList();
+            var found = handles.Take(count).Select(handle => TakeResult(handle, known)).OfType<StreamInfo>().ToList();
             if (deadline.Passed || (minimum > 0 && found.Count >= minimum))
             {
                 return found;
@@ -51,7 +51,7 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
             lsl_append_copy(lsl_get_desc(fresh), child);
         }
 
-        var outlet = Require(lsl_create_outlet(fresh, 0, BufferSeconds(info)), creating);
+        var outlet = Require(lsl_create_outlet(fresh, chunkSize: 0, BufferSeconds(info)), creating);
         using var published = lsl_get_info(outlet);
         return new LiblslOutlet(outlet, Read(published));
     }
@@ -63,7 +63,8 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
 
         // A chunk length of 1 keeps old outlets from holding samples back.
         var inlet = Require(
-            lsl_create_inlet((InfoHandle)located.Origin.Resolved!, BufferSeconds(located), 1, 0), $"read '{resolved.Name}'");
+            lsl_create_inlet((InfoHandle)located.Origin.Resolved!, BufferSeconds(located), maxChunk: 1, recover: 0),
+            $"read '{resolved.Name}'");
         try
         {
             var error = 0;
@@ -74,7 +75,7 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
             }
 
             return error == 0 && Read(full) is var info && info.Uid == located.Uid
-                ? new LiblslInlet(inlet, info, Retire)
+                ? new LiblslInlet(inlet, info, CloseInBackground)
                 : throw new StreamLostException(
                     $"Cannot read the stream '{resolved.Name}'. {Describe(error == 0 ? Lost : error)} "
                     + "Check that its source is running and that no firewall blocks its TCP port.");
@@ -101,7 +102,7 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
     }
 
     /// <summary>liblsl takes half a second to destroy an inlet, which must delay neither a reconnection nor the next inlet's end.</summary>
-    private void Retire(InletHandle inlet)
+    private void CloseInBackground(InletHandle inlet)
     {
         lock (_closing)
         {
@@ -116,7 +117,7 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
         handle.IsInvalid ? throw new LslException($"liblsl could not {purpose}. Check the network, and the ports in lsl_api.cfg.") : handle;
 
     private static int BufferSeconds(StreamInfo info) =>
-        int.CreateSaturating(Math.Ceiling(LslLimits.BufferSamples(info) / (info.Rate > 0 ? info.Rate : 100)));
+        int.CreateSaturating(Math.Ceiling(LslLimits.BufferSamples(info) / (info.Rate > 0 ? info.Rate : LslLimits.IrregularRate)));
 
     private static StreamInfo Read(InfoHandle info)
     {
@@ -132,7 +133,7 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
     }
 
     /// <summary>Takes over a resolver's result. The first of each uid lives on with its description; null if that is invalid.</summary>
-    private static StreamInfo? Adopt(nint pointer, Dictionary<string, StreamInfo?> known)
+    private static StreamInfo? TakeResult(nint pointer, Dictionary<string, StreamInfo?> known)
     {
         var handle = new InfoHandle();
         Marshal.InitHandle(handle, pointer);

@@ -6,32 +6,23 @@ namespace OnlineBci.Lsl.Native;
 /// <summary>
 /// An inlet of the native library. It pulls sample by sample: a chunk pull waits until full, and loses its samples on an error.
 /// </summary>
-internal sealed class LiblslInlet : Inlet
+internal sealed class LiblslInlet(InletHandle handle, StreamInfo info, Action<InletHandle> close) : Inlet(info)
 {
     /// <summary>A native wait cannot be interrupted, so this bounds how long a pull outlives <see cref="Dispose"/>.</summary>
     private const double LongestWaitSeconds = 0.25;
 
-    private readonly InletHandle _handle;
-    private Action<InletHandle>? _retire;
-    private nint[] _pointers = [];
-    private uint[] _lengths = [];
-    private double _offset = double.NaN;
+    private readonly nint[] _pointers = new nint[info.ChannelCount];
+    private readonly uint[] _lengths = new uint[info.ChannelCount];
+    private Action<InletHandle>? _close = close;
 
-    public LiblslInlet(InletHandle handle, StreamInfo info, Action<InletHandle> retire)
-        : base(info)
-    {
-        (_handle, _retire) = (handle, retire);
-
-        // The first request starts the probes.
-        _ = ClockOffset;
-    }
+    // The first request starts the probes.
+    private double _offset = MeasureOffset(handle) ?? double.NaN;
 
     public override double? ClockOffset
     {
         get
         {
-            var error = 0;
-            if (_retire is not null && lsl_time_correction(_handle, 0, ref error) is var measured && error == 0)
+            if (_close is not null && MeasureOffset(handle) is { } measured)
             {
                 _offset = measured;
             }
@@ -40,25 +31,19 @@ internal sealed class LiblslInlet : Inlet
         }
     }
 
-    public override void Dispose() => Interlocked.Exchange(ref _retire, null)?.Invoke(_handle);
+    public override void Dispose() => Interlocked.Exchange(ref _close, null)?.Invoke(handle);
 
     protected override bool Read(Span<byte> numbers, Span<string> texts, Deadline deadline, out double stamp)
     {
         do
         {
-            ObjectDisposedException.ThrowIf(_retire is null, this);
-            var (error, count, wait) = (0, Info.ChannelCount, Math.Min(deadline.Left.TotalSeconds, LongestWaitSeconds));
-            stamp = Info.Format switch
-            {
-                ChannelFormat.Float32 => lsl_pull_sample_f(_handle, numbers, count, wait, ref error),
-                ChannelFormat.Double64 => lsl_pull_sample_d(_handle, numbers, count, wait, ref error),
-                ChannelFormat.Int32 => lsl_pull_sample_i(_handle, numbers, count, wait, ref error),
-                ChannelFormat.Int16 => lsl_pull_sample_s(_handle, numbers, count, wait, ref error),
-                ChannelFormat.Int8 => lsl_pull_sample_c(_handle, numbers, count, wait, ref error),
-                ChannelFormat.Int64 => lsl_pull_sample_l(_handle, numbers, count, wait, ref error),
-                _ => PullTexts(texts, wait, ref error),
-            };
-            ObjectDisposedException.ThrowIf(_retire is null, this);
+            ObjectDisposedException.ThrowIf(_close is null, this);
+            var error = 0;
+            var wait = Math.Min(deadline.Left.TotalSeconds, LongestWaitSeconds);
+            stamp = texts.IsEmpty
+                ? lsl_pull_sample_v(handle, numbers, numbers.Length, wait, ref error)
+                : PullTexts(texts, wait, ref error);
+            ObjectDisposedException.ThrowIf(_close is null, this);
             if (error is not (0 or TimedOut))
             {
                 throw new LslException(Describe(error));
@@ -69,10 +54,15 @@ internal sealed class LiblslInlet : Inlet
         return stamp != 0;
     }
 
+    private static double? MeasureOffset(InletHandle inlet)
+    {
+        var error = 0;
+        return lsl_time_correction(inlet, timeout: 0, ref error) is var offset && error == 0 ? offset : null;
+    }
+
     private double PullTexts(Span<string> texts, double wait, ref int error)
     {
-        var stamp = lsl_pull_sample_buf(
-            _handle, Scratch.Take(ref _pointers, texts.Length), Scratch.Take(ref _lengths, texts.Length), texts.Length, wait, ref error);
+        var stamp = lsl_pull_sample_buf(handle, _pointers, _lengths, texts.Length, wait, ref error);
         if (error != 0)
         {
             return 0;

@@ -45,13 +45,13 @@ internal static class LiblslLoader
     /// <summary>The paths to try, in order. Bare names are left to the system's own search.</summary>
     public static IEnumerable<string> Candidates(Func<string, string?> environment)
     {
-        var (conda, home) = (environment("CONDA_PREFIX"), environment("HOME"));
+        var conda = environment("CONDA_PREFIX");
         (string[] Names, string?[] Folders) usual =
             OperatingSystem.IsWindows()
                 ? (["lsl.dll", "liblsl64.dll"], [Under(conda, @"Library\bin")])
             : OperatingSystem.IsMacOS() ? (["liblsl.dylib", "lsl.framework/lsl"], [
                 Under(conda, "lib"), "/opt/homebrew/lib", "/opt/homebrew/Frameworks", "/usr/local/lib", "/usr/local/Frameworks",
-                "/Library/Frameworks", Under(home, "Library/Frameworks")])
+                "/Library/Frameworks", Under(environment("HOME"), "Library/Frameworks")])
             : (["liblsl.so", "liblsl.so.2", "liblsl64.so"], [Under(conda, "lib"), "/usr/local/lib", "/usr/lib"]);
         string?[] chosen = [environment("LSL_LIB"), environment("PYLSL_LIB")];
         var inFolders = usual.Folders.Prepend(AppContext.BaseDirectory)

@@ -18,35 +18,26 @@ internal sealed class LiblslOutlet(OutletHandle handle, StreamInfo info) : Outle
 
     protected override void Send(ReadOnlySpan<byte> values, ReadOnlySpan<double> stamps)
     {
-        if (stamps.IsEmpty)
+        for (var s = 0; s < stamps.Length; s++)
         {
-            return;
+            var flush = s == stamps.Length - 1 ? 1 : 0;
+            NoteSent(lsl_push_sample_vtp(handle, values.Slice(s * SampleBytes, SampleBytes), stamps[s], flush), SampleBytes);
         }
-
-        var count = new CULong((uint)(stamps.Length * Info.ChannelCount));
-        var error = Info.Format switch
-        {
-            ChannelFormat.Float32 => lsl_push_chunk_ftnp(handle, values, count, stamps, 1),
-            ChannelFormat.Double64 => lsl_push_chunk_dtnp(handle, values, count, stamps, 1),
-            ChannelFormat.Int32 => lsl_push_chunk_itnp(handle, values, count, stamps, 1),
-            ChannelFormat.Int16 => lsl_push_chunk_stnp(handle, values, count, stamps, 1),
-            ChannelFormat.Int8 => lsl_push_chunk_ctnp(handle, values, count, stamps, 1),
-            _ => lsl_push_chunk_ltnp(handle, values, count, stamps, 1),
-        };
-        Account(error, stamps.Length, values.Length);
     }
 
     protected override void Send(ReadOnlySpan<string> sample, double stamp)
     {
-        var (texts, lengths) = (new nint[sample.Length], new uint[sample.Length]);
+        var texts = new nint[sample.Length];
+        var lengths = new uint[sample.Length];
         try
         {
             for (var k = 0; k < sample.Length; k++)
             {
-                (texts[k], lengths[k]) = (Marshal.StringToCoTaskMemUTF8(sample[k]), (uint)Encoding.UTF8.GetByteCount(sample[k]));
+                texts[k] = Marshal.StringToCoTaskMemUTF8(sample[k]);
+                lengths[k] = (uint)Encoding.UTF8.GetByteCount(sample[k]);
             }
 
-            Account(lsl_push_sample_buftp(handle, texts, lengths, stamp, 1), 1, lengths.Sum(length => length));
+            NoteSent(lsl_push_sample_buftp(handle, texts, lengths, stamp, flush: 1), lengths.Sum(length => length));
         }
         finally
         {
@@ -56,13 +47,13 @@ internal sealed class LiblslOutlet(OutletHandle handle, StreamInfo info) : Outle
 
     protected override void Close() => handle.Dispose();
 
-    private void Account(int error, int samples, long bytes)
+    private void NoteSent(int error, long bytes)
     {
         if (error < 0)
         {
             throw new LslException($"Cannot send to the stream '{Info.Name}'. {Describe(error)}");
         }
 
-        _drained = new Deadline(Math.Max(_drained.At, Deadline.Now) + (samples * SecondsPerSample) + (bytes * SecondsPerByte));
+        _drained = new Deadline(Math.Max(_drained.At, Deadline.Now) + SecondsPerSample + (bytes * SecondsPerByte));
     }
 }

@@ -8,19 +8,22 @@ internal static class AsciiSamples
     private const string Section = "ASCII Infos";
     private const int BufferBytes = 1 << 16;
 
-    public static SampleStore Survey(RecordingFile file, InfoFile info, BrainVisionHeader header, ICollection<string> warnings)
+    // Each vectorized channel is read through a buffer of its own, and together they take about this much.
+    private const int VectorizedBytes = 1 << 22, MinBufferBytes = 1 << 10;
+
+    public static (long Samples, Func<RecordingFile, NextSamples> Start) Scan(
+        RecordingFile file, IniFile info, BrainVisionHeader header, ICollection<string> warnings)
     {
         var start = file.ReadStart(Encoding.UTF32.Preamble.Length);
-        var encoding = InfoFile.MarkedEncoding(start) ?? Encoding.UTF8;
+        var encoding = IniFile.MarkedEncoding(start) ?? Encoding.UTF8;
         var cursor = new WordCursor(file, encoding, start.StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0, BufferBytes);
         var skipped = info.Count(Section, "SkipColumns");
         var lines = Lines(cursor, info.Count(Section, "SkipLines"), skipped, header.Width, warnings);
         if (!header.Vectorized)
         {
             var (first, samples) = CountSamples(file, lines, header.Width, warnings);
-            return new(
-                header.Reconcile(samples, warnings),
-                data => Multiplexed(data, new(data, encoding, first, BufferBytes), header.Width, skipped));
+            return (header.Reconcile(samples, warnings),
+                data => Multiplexed(new(data, encoding, first, BufferBytes), header.Width, skipped));
         }
 
         var channels = lines.Take(header.Width + 1).ToArray();
@@ -29,17 +32,17 @@ internal static class AsciiSamples
             throw file.Damaged($"it does not hold {header.Width} lines with the same number of values, one for each vectorized channel");
         }
 
-        var share = Math.Clamp((1 << 22) / header.Width, 1 << 10, BufferBytes);
-        return new(
-            header.Reconcile(channels[0].Values, warnings),
-            data => Vectorized(data, Array.ConvertAll(channels, line => new WordCursor(data, encoding, line.Start, share)), skipped));
+        var share = Math.Clamp(VectorizedBytes / header.Width, MinBufferBytes, BufferBytes);
+        return (header.Reconcile(channels[0].Values, warnings),
+            data => Vectorized(Array.ConvertAll(channels, line => new WordCursor(data, encoding, line.Start, share)), skipped));
     }
 
     /// <summary>The lines that hold values. Text above the first of them is a title, whatever the header says.</summary>
     private static IEnumerable<Line> Lines(
         WordCursor cursor, long skippedLines, long skippedColumns, int width, ICollection<string> warnings)
     {
-        var (begun, titles) = (false, 0L);
+        var begun = false;
+        var titles = 0L;
         for (var number = 1L; !cursor.AtEnd; number++, cursor.NextLine())
         {
             var start = cursor.Position;
@@ -49,7 +52,8 @@ internal static class AsciiSamples
             }
 
             // A full line with any number in it is a damaged sample, and must not pass for a title.
-            var (values, numbers) = (1L, !begun && cursor.Number is not null);
+            var values = 1L;
+            var numbers = !begun && cursor.Number is not null;
             var title = !begun && !numbers;
             for (; cursor.NextWord(); values++)
             {
@@ -75,7 +79,8 @@ internal static class AsciiSamples
     private static (long First, long Samples) CountSamples(
         RecordingFile file, IEnumerable<Line> lines, int width, ICollection<string> warnings)
     {
-        var (first, samples) = (0L, 0L);
+        var first = 0L;
+        var samples = 0L;
         foreach (var line in lines)
         {
             if (line.Values == width)
@@ -95,7 +100,7 @@ internal static class AsciiSamples
         return (first, samples);
     }
 
-    private static NextSamples Multiplexed(RecordingFile file, WordCursor cursor, int width, long skipped) => values =>
+    private static NextSamples Multiplexed(WordCursor cursor, int width, long skipped) => values =>
     {
         for (var i = 0; i < values.Length; i += width, cursor.NextLine())
         {
@@ -106,12 +111,12 @@ internal static class AsciiSamples
 
             for (var c = 0; c < width; c++, cursor.NextWord())
             {
-                values[i + c] = ValueAt(cursor, file);
+                values[i + c] = cursor.Value;
             }
         }
     };
 
-    private static NextSamples Vectorized(RecordingFile file, WordCursor[] cursors, long skipped)
+    private static NextSamples Vectorized(WordCursor[] cursors, long skipped)
     {
         Array.ForEach(cursors, cursor => cursor.SkipWords(skipped));
         return values =>
@@ -121,14 +126,11 @@ internal static class AsciiSamples
                 for (var i = c; i < values.Length; i += cursors.Length)
                 {
                     cursors[c].NextWord();
-                    values[i] = ValueAt(cursors[c], file);
+                    values[i] = cursors[c].Value;
                 }
             }
         };
     }
-
-    private static double ValueAt(WordCursor cursor, RecordingFile file) =>
-        cursor.Number ?? throw file.Damaged($"'{cursor.Word}', before byte {cursor.Position}, is not a plain number");
 
     private readonly record struct Line(long Number, long Start, long Values, bool Unfinished);
 }

@@ -8,9 +8,8 @@ internal static class BinarySamples
 {
     private const string Section = "Binary Infos";
 
-    private delegate double ReadValue(ReadOnlySpan<byte> bytes);
-
-    public static SampleStore Survey(RecordingFile file, InfoFile info, BrainVisionHeader header, ICollection<string> warnings)
+    public static (long Samples, Func<RecordingFile, NextSamples> Start) Scan(
+        RecordingFile file, IniFile info, BrainVisionHeader header, ICollection<string> warnings)
     {
         if (info.Count(Section, "ChannelOffset") > 0 || info.Count(Section, "SegmentHeaderSize") > 0)
         {
@@ -19,7 +18,8 @@ internal static class BinarySamples
 
         var (size, read) = FormatOf(info);
         var swapped = info.Choice(Section, "UseBigEndianOrder", "NO", "YES") == "YES";
-        var (offset, width) = (info.Count(Section, "DataOffset"), header.Width);
+        var offset = info.Count(Section, "DataOffset");
+        var width = header.Width;
         var (present, left) = Math.DivRem(Math.Max(0, file.Length - offset - info.Count(Section, "TrailerSize")), size * width);
 
         // Where one channel follows another, a wrong length would shift them all into each other.
@@ -34,9 +34,12 @@ internal static class BinarySamples
             warnings.Add($"The last sample is cut short; its {left} bytes are left out.");
         }
 
-        return new(header.Reconcile(present, warnings), data =>
+        return (header.Reconcile(present, warnings), Start);
+
+        NextSamples Start(RecordingFile data)
         {
-            var (done, buffer) = (0L, Array.Empty<byte>());
+            var done = 0L;
+            var buffer = Array.Empty<byte>();
             return values =>
             {
                 var runs = header.Vectorized ? width : 1;
@@ -59,10 +62,10 @@ internal static class BinarySamples
 
                 done += length;
             };
-        });
+        }
     }
 
-    private static (int Size, ReadValue Read) FormatOf(InfoFile info) =>
+    private static (int Size, Func<ReadOnlySpan<byte>, double> Read) FormatOf(IniFile info) =>
         info.Choice(Section, "BinaryFormat", "INT_16", "UINT_16", "INT_32", "UINT_32", "IEEE_FLOAT_32", "IEEE_FLOAT_64") switch
         {
             "INT_16" => (2, bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes)),

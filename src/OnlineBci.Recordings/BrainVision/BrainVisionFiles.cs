@@ -6,7 +6,7 @@ namespace OnlineBci.Recordings.BrainVision;
 /// <param name="Header">The header.</param>
 /// <param name="Data">The path of the data, if that file was given.</param>
 /// <param name="Markers">The path of the markers, if that file was given.</param>
-internal sealed record BrainVisionFiles(InfoFile Header, string? Data = null, string? Markers = null)
+internal sealed record BrainVisionFiles(IniFile Header, string? Data = null, string? Markers = null)
 {
     private const string DataKey = "DataFile", MarkerKey = "MarkerFile";
     private static readonly string[] DataExtensions = [".eeg", ".dat"];
@@ -15,12 +15,12 @@ internal sealed record BrainVisionFiles(InfoFile Header, string? Data = null, st
     public static BrainVisionFiles? Of(RecordingSource source)
     {
         var (path, start, _) = source;
-        if (InfoFile.IsHeader(start))
+        if (IniFile.IsHeader(start))
         {
-            return new(new InfoFile(path));
+            return new(new IniFile(path));
         }
 
-        if (InfoFile.IsMarkers(start))
+        if (IniFile.IsMarkers(start))
         {
             return HeaderOf(path, MarkerKey, likely: true) is { } owner ? new(owner, Markers: path) : throw new InputException(
                 $"'{path}' holds only markers, and no header beside it names it. Put the .vhdr, .vmrk and .eeg files into one folder.");
@@ -45,25 +45,25 @@ internal sealed record BrainVisionFiles(InfoFile Header, string? Data = null, st
         return found;
     }
 
-    private static InfoFile? HeaderOf(string path, string key, bool likely)
+    private static IniFile? HeaderOf(string path, string key, bool likely)
     {
         var headers = Beside(path).Where(other => Same(Path.GetExtension(other), ".vhdr") && !Same(other, Path.GetFullPath(path)));
-        bool Namesake(string other) => Same(Path.GetFileNameWithoutExtension(other), Path.GetFileNameWithoutExtension(path));
+        bool SameStem(string other) => Same(Path.GetFileNameWithoutExtension(other), Path.GetFileNameWithoutExtension(path));
 
-        foreach (var other in headers.Where(other => likely || Namesake(other)).OrderByDescending(Namesake))
+        foreach (var other in headers.Where(other => likely || SameStem(other)).OrderByDescending(SameStem))
         {
             try
             {
-                var header = new InfoFile(other);
+                var header = new IniFile(other);
                 var named = Named(header, key);
                 var extension = Path.GetExtension(path);
                 var fits = key == MarkerKey || Same(extension, Path.GetExtension(named)) || Same(extension, ".eeg");
-                if (Same(named, Path.GetFileName(path)) || (Namesake(other) && fits))
+                if (Same(named, Path.GetFileName(path)) || (SameStem(other) && fits))
                 {
                     return header;
                 }
             }
-            catch (InputException) when (!likely || !Namesake(other))
+            catch (InputException) when (!likely || !SameStem(other))
             {
                 // Another recording's damage is no concern of this one.
             }
@@ -73,8 +73,8 @@ internal sealed record BrainVisionFiles(InfoFile Header, string? Data = null, st
     }
 
     // `$b` stands for the header's own name. A folder in front is one on the computer that recorded.
-    private static string Named(InfoFile header, string key) =>
-        (header[InfoFile.Common, key] ?? "").Split('/', '\\')[^1].Replace("$b", Path.GetFileNameWithoutExtension(header.Path));
+    private static string Named(IniFile header, string key) =>
+        (header[IniFile.Common, key] ?? "").Split('/', '\\')[^1].Replace("$b", Path.GetFileNameWithoutExtension(header.Path));
 
     private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
@@ -86,19 +86,21 @@ internal sealed record BrainVisionFiles(InfoFile Header, string? Data = null, st
 
     private string? Find(string key, string[] extensions, ICollection<string> warnings)
     {
-        var (named, stem, files) = (Named(Header, key), Path.GetFileNameWithoutExtension(Header.Path), Beside(Header.Path));
+        var named = Named(Header, key);
+        var stem = Path.GetFileNameWithoutExtension(Header.Path);
+        var files = Beside(Header.Path);
         string? Called(string name) =>
             Array.Find(files, file => Path.GetFileName(file) == name) ?? Array.Find(files, file => Same(Path.GetFileName(file), name));
 
         var found = Called(named);
-        var namesake = extensions.Prepend(Path.GetExtension(named)).Select(end => Called(stem + end)).OfType<string>().FirstOrDefault();
-        if (namesake is not null && named.Length > 0 && !Same(Path.GetFileName(namesake), named))
+        var sameStem = extensions.Prepend(Path.GetExtension(named)).Select(end => Called(stem + end)).OfType<string>().FirstOrDefault();
+        if (sameStem is not null && named.Length > 0 && !Same(Path.GetFileName(sameStem), named))
         {
             warnings.Add(found is null
-                ? $"The header names '{named}', which is missing; '{Path.GetFileName(namesake)}' is read instead."
-                : $"The header names '{named}', which is read. If '{Path.GetFileName(namesake)}' is meant, correct {key}.");
+                ? $"The header names '{named}', which is missing; '{Path.GetFileName(sameStem)}' is read instead."
+                : $"The header names '{named}', which is read. If '{Path.GetFileName(sameStem)}' is meant, correct {key}.");
         }
 
-        return found ?? namesake;
+        return found ?? sameStem;
     }
 }

@@ -11,18 +11,21 @@ internal sealed record BrainVisionHeader(SignalLayout Layout, double[] Resolutio
 {
     private const int MaxChannels = 10_000;
 
+    // In microseconds: from 10 MHz to a sample in three hours.
+    private const double MinInterval = 0.1, MaxInterval = 1e10;
+
     public int Width => Resolutions.Length;
 
-    public static BrainVisionHeader Read(InfoFile info)
+    public static BrainVisionHeader Read(IniFile info)
     {
-        _ = info.Choice(InfoFile.Common, "DataType", "TIMEDOMAIN");
-        var interval = info[InfoFile.Common, "SamplingInterval"] ?? "";
-        if (LenientText.Number(interval) is not (>= 0.1 and <= 1e10 and var microseconds))
+        _ = info.Choice(IniFile.Common, "DataType", "TIMEDOMAIN");
+        var interval = info[IniFile.Common, "SamplingInterval"] ?? "";
+        if (LenientText.Number(interval) is not (>= MinInterval and <= MaxInterval and var microseconds))
         {
             throw info.Damaged($"SamplingInterval is '{interval}', not a positive number of microseconds");
         }
 
-        var count = info.Count(InfoFile.Common, "NumberOfChannels");
+        var count = info.Count(IniFile.Common, "NumberOfChannels");
         if (count is < 1 or > MaxChannels)
         {
             throw info.Damaged($"NumberOfChannels is {count}, not from 1 to {MaxChannels}");
@@ -38,8 +41,8 @@ internal sealed record BrainVisionHeader(SignalLayout Layout, double[] Resolutio
         return new(
             new(Array.ConvertAll(channels, channel => channel.Description), Math.Round(1e6 / microseconds, 10)),
             Array.ConvertAll(channels, channel => channel.Resolution),
-            info.Choice(InfoFile.Common, "DataOrientation", "MULTIPLEXED", "VECTORIZED") == "VECTORIZED",
-            info.Count(InfoFile.Common, "DataPoints"));
+            info.Choice(IniFile.Common, "DataOrientation", "MULTIPLEXED", "VECTORIZED") == "VECTORIZED",
+            info.Count(IniFile.Common, "DataPoints"));
     }
 
     /// <summary>How many samples to read of those that the data file holds.</summary>
@@ -55,12 +58,12 @@ internal sealed record BrainVisionHeader(SignalLayout Layout, double[] Resolutio
     }
 
     // The fields are the name, the reference, the resolution and the unit.
-    private static (SignalChannel Description, double Resolution) ReadChannel(InfoFile info, string[] fields)
+    private static (SignalChannel Description, double Resolution) ReadChannel(IniFile info, string[] fields)
     {
         var (resolution, unit) = fields switch
         {
             // A decimal comma splits the resolution in two.
-            [_, _, var whole, [>= '0' and <= '9', ..] fraction, .. var rest] when InfoFile.Whole(whole) is not null
+            [_, _, var whole, [>= '0' and <= '9', ..] fraction, .. var rest] when IniFile.Whole(whole) is not null
                 && LenientText.Number(fraction) is not null => ($"{whole}.{fraction}", rest.FirstOrDefault("")),
             _ => (fields.ElementAtOrDefault(2) ?? "", fields.ElementAtOrDefault(3) ?? ""),
         };

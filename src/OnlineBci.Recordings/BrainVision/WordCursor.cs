@@ -1,55 +1,41 @@
-using System.Globalization;
 using System.Text;
 
 namespace OnlineBci.Recordings.BrainVision;
 
 /// <summary>Walks through the words of a text file from any byte on. A line may be as long as the file.</summary>
-internal sealed class WordCursor
+internal sealed class WordCursor(RecordingFile file, Encoding encoding, long start, int bufferBytes)
 {
     private const int End = -1;
 
-    private readonly RecordingFile _file;
-    private readonly byte[] _buffer;
-    private readonly char[] _word = new char[64];
-    private readonly int _unitBytes, _lowByte;
-    private long _bufferStart;
-    private int _index, _filled, _length;
+    // No number is so long. A longer word is cut off.
+    private const int MaxWordLength = 64;
 
-    public WordCursor(RecordingFile file, Encoding encoding, long start, int bufferBytes)
-    {
-        (_file, _bufferStart, _buffer) = (file, start, new byte[bufferBytes & ~3]);
-        (_unitBytes, _lowByte) = (encoding.GetByteCount("0"), encoding.Equals(Encoding.BigEndianUnicode) ? 1 : 0);
-    }
+    private readonly ByteWindow _window = new(file, bufferBytes);
+    private readonly char[] _word = new char[MaxWordLength];
+    private readonly int _unitBytes = encoding.GetByteCount("0");
+    private readonly int _lowByte = encoding.Equals(Encoding.BigEndianUnicode) ? 1 : 0;
+    private int _length;
 
-    public long Position => _bufferStart + _index;
+    public long Position { get; private set; } = start;
 
-    public bool AtEnd => Peek() == End;
-
-    /// <summary>The last word, cut off where no number is so long.</summary>
-    public ReadOnlySpan<char> Word => _word.AsSpan(0, _length);
+    public bool AtEnd => Position + _unitBytes > file.Length;
 
     /// <summary>The last word's value, with a decimal point or comma; null if it is no number.</summary>
-    public double? Number
-    {
-        get
-        {
-            Span<char> text = stackalloc char[_length];
-            Word.Replace(text, ',', '.');
-            var parsed = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
-            return parsed && _length < _word.Length ? value : null;
-        }
-    }
+    public double? Number => _length < MaxWordLength ? LenientText.AnyNumber(_word.AsSpan(0, _length)) : null;
+
+    /// <summary>The last word's value, where there must be one.</summary>
+    public double Value => Number ?? throw file.Damaged($"'{_word.AsSpan(0, _length)}', before byte {Position}, is not a plain number");
 
     /// <summary>Takes the line's next word; false if it has no more.</summary>
     public bool NextWord()
     {
         while (Separates(Peek()))
         {
-            _index += _unitBytes;
+            Position += _unitBytes;
         }
 
         _length = 0;
-        for (int next; !EndsLine(next = Peek()) && !Separates(next); _index += _unitBytes)
+        for (int next; !EndsLine(next = Peek()) && !Separates(next); Position += _unitBytes)
         {
             if (_length < _word.Length)
             {
@@ -88,25 +74,13 @@ internal sealed class WordCursor
     {
         if (Peek() == character)
         {
-            _index += _unitBytes;
+            Position += _unitBytes;
         }
     }
 
     private int Peek()
     {
-        if (_index == _filled && !Fill())
-        {
-            return End;
-        }
-
-        return _unitBytes == 1 ? _buffer[_index] : _buffer[_index + _lowByte] | (_buffer[_index + 1 - _lowByte] << 8);
-    }
-
-    private bool Fill()
-    {
-        (_bufferStart, _index) = (Position, 0);
-        _filled = (int)Math.Clamp(_file.Length - _bufferStart, 0, _buffer.Length) / _unitBytes * _unitBytes;
-        _file.Read(_bufferStart, _buffer.AsSpan(0, _filled));
-        return _filled > 0;
+        var unit = AtEnd ? [] : _window.At(Position, _unitBytes);
+        return unit.IsEmpty ? End : _unitBytes == 1 ? unit[0] : unit[_lowByte] | (unit[1 - _lowByte] << 8);
     }
 }

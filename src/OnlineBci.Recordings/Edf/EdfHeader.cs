@@ -27,6 +27,9 @@ internal sealed record EdfHeader(
     /// <summary>The size of the header's fixed part, and also of each signal's share of the rest.</summary>
     private const int PartBytes = 256;
 
+    // What the field's eight characters can say without an exponent.
+    private const double MinRecordSeconds = 1e-7, MaxRecordSeconds = 1e8;
+
     private readonly long _recordBytes = RecordBytes(Channels, SampleBytes);
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start.Length >= 8 && (Text(start[..8]) == "0" || IsBdf(start));
@@ -34,13 +37,15 @@ internal sealed record EdfHeader(
     public static EdfHeader Read(RecordingFile file, ICollection<string> warnings)
     {
         var fixedPart = ReadPart(file, 0, PartBytes);
+
+        // The positions and widths of all fields are those of the EDF specification.
         string Field(int start, int width) => Text(fixedPart.AsSpan(start, width));
 
         var count = Whole(file, Field(252, 4), "the number of signals", least: 1);
         var sampleBytes = IsBdf(fixedPart) ? 3 : 2;
         var channels = ReadChannels(file, count, sampleBytes, warnings);
         var seconds = Number(Field(244, 8));
-        if (seconds is not (>= 1e-7 and < 1e8) && !channels.TrueForAll(channel => channel.HoldsAnnotations))
+        if (seconds is not (>= MinRecordSeconds and < MaxRecordSeconds) && !channels.TrueForAll(channel => channel.HoldsAnnotations))
         {
             throw file.Damaged($"the duration of a data record is '{Field(244, 8)}', not a positive number of seconds");
         }
@@ -74,14 +79,16 @@ internal sealed record EdfHeader(
 
             var label = Field(0, 16);
             var samples = Whole(file, Field(216, 8), $"the number of samples of '{label}' in a record", least: 0);
-            var (physicalMin, digitalMin) = (Number(Field(104, 8)), Number(Field(120, 8)));
+            var physicalMin = Number(Field(104, 8));
+            var digitalMin = Number(Field(120, 8));
             var gain = (Number(Field(112, 8)) - physicalMin) / (Number(Field(128, 8)) - digitalMin) ?? double.NaN;
             var offset = physicalMin - (gain * digitalMin) ?? double.NaN;
             var channel = new EdfChannel(new(label), position, samples);
 
             // BioSemi's Status holds bits, whatever range the header gives it.
+            const int BdfSteps = 1 << 24;
             var scaled = !channel.HoldsAnnotations && !(sampleBytes == 3 && ChannelLabels.Key(label) == "STATUS");
-            if (scaled && gain != 0 && double.IsFinite((Math.Abs(gain) * (1 << 24)) + Math.Abs(offset)))
+            if (scaled && gain != 0 && double.IsFinite((Math.Abs(gain) * BdfSteps) + Math.Abs(offset)))
             {
                 channel = channel with { Description = new(label, Field(96, 8)), Gain = gain, Offset = offset };
             }

@@ -4,8 +4,8 @@ namespace OnlineBci.Recordings.Edf;
 
 /// <summary>When the records and cues of an EDF file happen, in seconds from its first sample.</summary>
 /// <param name="Cues">The annotations that have text.</param>
-/// <param name="Resumptions">The time of each record that follows a gap, by record number.</param>
-internal sealed record EdfTimeline(IReadOnlyList<Cue> Cues, IReadOnlyDictionary<long, double> Resumptions)
+/// <param name="Segments">The first record and each that follows a gap, with their times.</param>
+internal sealed record EdfTimeline(IReadOnlyList<Cue> Cues, List<(long Record, double Time)> Segments)
 {
     private const int MaxAnnotationBytes = 1 << 24;
 
@@ -19,12 +19,18 @@ internal sealed record EdfTimeline(IReadOnlyList<Cue> Cues, IReadOnlyDictionary<
         }
 
         // Stamps are rounded, often to a millisecond; a smaller slip, or one of under half a sample, is no gap.
+        const double StampRounding = 1.001e-3;
         var densest = header.Channels.Max(channel => channel.HoldsAnnotations ? 1 : channel.Samples);
-        var tolerance = Math.Max(1.001e-3, header.RecordSeconds / densest / 2);
+        var tolerance = Math.Max(StampRounding, header.RecordSeconds / densest / 2);
 
         var buffer = new byte[longest];
-        var (cues, found, resumptions) = (new List<Cue>(), new List<Cue>(), new Dictionary<long, double>());
-        var (origin, shift, unreadable, unstamped) = (0.0, 0.0, 0, 0L);
+        var cues = new List<Cue>();
+        var found = new List<Cue>();
+        List<(long Record, double Time)> segments = [(0, 0)];
+        var origin = 0.0;
+        var shift = 0.0;
+        var unreadable = 0;
+        var unstamped = 0L;
         for (var record = 0L; record < header.Records; record++)
         {
             found.Clear();
@@ -47,7 +53,7 @@ internal sealed record EdfTimeline(IReadOnlyList<Cue> Cues, IReadOnlyDictionary<
             }
             else if (header.Discontinuous && Math.Abs(stamp - origin - gapless - shift) > tolerance)
             {
-                resumptions[record] = stamp - origin;
+                segments.Add((record, stamp - origin));
                 shift = stamp - origin - gapless;
             }
 
@@ -64,6 +70,6 @@ internal sealed record EdfTimeline(IReadOnlyList<Cue> Cues, IReadOnlyDictionary<
             warnings.Add($"{unstamped} data records have no time stamp, and are taken to follow the one before without a gap.");
         }
 
-        return new(cues.ConvertAll(cue => cue with { Time = cue.Time - origin }), resumptions);
+        return new(cues.ConvertAll(cue => cue with { Time = cue.Time - origin }), segments);
     }
 }

@@ -12,7 +12,7 @@ public static class AtomicFile
 
     private static readonly TimeSpan MovePause = TimeSpan.FromSeconds(0.05);
 
-    private static string Cure => OperatingSystem.IsWindows()
+    private static string Remedy => OperatingSystem.IsWindows()
         ? "Close it in other programs, free some space, or choose another place."
         : "Free some space, or choose another place.";
 
@@ -69,7 +69,7 @@ public static class AtomicFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"'{path}' cannot be written: {e.Message} {Cure}", e);
+            throw new InputException($"'{path}' cannot be written: {e.Message} {Remedy}", e);
         }
     }
 

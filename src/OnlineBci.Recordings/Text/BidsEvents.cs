@@ -55,18 +55,24 @@ internal static class BidsEvents
         int Find(string name) =>
             Array.FindIndex(shape.Header, cell => cell.Replace(' ', '_').Equals(name, StringComparison.OrdinalIgnoreCase));
 
-        var (onset, duration, type, value) = (Find("onset"), Find("duration"), Find("trial_type"), Find("value"));
+        var onset = Find("onset");
+        var duration = Find("duration");
+        var type = Find("trial_type");
+        var value = Find("value");
         if (type < 0 && value < 0)
         {
             throw new InputException($"'{path}' has no column 'trial_type' or 'value'. Give one of these names to the column of the cues.");
         }
 
         using var table = new Table(TextLines.Open(path), shape);
-        var (cues, skipped) = (new List<Cue>(), 0);
+        var cues = new List<Cue>();
+        var skipped = 0;
         while (table.MoveNext())
         {
             table.CheckWidth(1 + Math.Max(onset, type < 0 ? value : type));
-            var (start, length, label) = (table.Number(onset), table.Number(duration), Cell.IsMissing(table.Row[type]) ? value : type);
+            var start = table.Number(onset);
+            var length = table.Number(duration);
+            var label = Cell.IsMissing(table.Row[type]) ? value : type;
             if (length < 0)
             {
                 throw table.Fault(duration, "is negative. Write the seconds that the event lasts, or n/a");

@@ -6,6 +6,9 @@ namespace OnlineBci.Recordings.Text;
 /// <summary>Tells what a single cell holds.</summary>
 internal static partial class Cell
 {
+    // No date is longer, and a message shows no more.
+    private const int MaxLength = 40;
+
     public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || Missing().IsMatch(cell);
 
     /// <summary>Whether it is a number or a time in any spelling, even one that will be refused.</summary>
@@ -18,7 +21,7 @@ internal static partial class Cell
     /// <summary>The seconds in an ISO date or a time of day.</summary>
     public static double? Seconds(ReadOnlySpan<char> cell)
     {
-        if (cell.Length > 40 || !cell.Contains(':'))
+        if (cell.Length > MaxLength || !cell.Contains(':'))
         {
             return null;
         }
@@ -36,14 +39,14 @@ internal static partial class Cell
 
     /// <summary>A cue's label. Programs that write every cell as a float give <c>1.000</c> for the cue <c>1</c>.</summary>
     public static string Label(ReadOnlySpan<char> cell) =>
-        Float().IsMatch(cell) && double.Parse(cell.ToString().Replace(',', '.'), CultureInfo.InvariantCulture) is var value
-            ? (value + 0.0).ToString(CultureInfo.InvariantCulture)
+        Float().IsMatch(cell) && LenientText.Number(cell) is { } value
+            ? (value + 0.0).ToString(CultureInfo.InvariantCulture) // The sum turns -0 into 0.
             : cell.ToString();
 
     /// <summary>A cell as a message may show it.</summary>
     public static string Show(ReadOnlySpan<char> cell) =>
-        $"'{string.Concat(cell[..Math.Min(cell.Length, 40)].ToArray().Select(c => char.IsControl(c) ? '?' : c))}"
-        + (cell.Length > 40 ? "…'" : "'");
+        $"'{string.Concat(cell[..Math.Min(cell.Length, MaxLength)].ToArray().Select(c => char.IsControl(c) ? '?' : c))}"
+        + (cell.Length > MaxLength ? "…'" : "'");
 
     [GeneratedRegex("^([-+]?nan|#?n/a|na|null)$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();

@@ -11,19 +11,19 @@ internal sealed partial class Columns
     {
         var isOpenBci = shape.Preamble.Contains("OpenBCI Raw", StringComparison.OrdinalIgnoreCase);
         var names = isOpenBci && shape.Header.All(name => name is "") ? OldOpenBciNames(shape) : shape.Header;
-        DeclaredRate = Rate().Match(shape.Preamble) is { Success: true } rate
-            ? double.Parse(rate.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
-            : null;
+        DeclaredRate = LenientText.Number(Rate().Match(shape.Preamble).Groups[1].Value);
 
         // muse-lsl appends the marker stream's channels, under any name, to the headband's.
-        var isMuse = names.Take(5).SequenceEqual(["timestamps", "TP9", "AF7", "AF8", "TP10"], StringComparer.OrdinalIgnoreCase);
+        string[] muse = ["timestamps", "TP9", "AF7", "AF8", "TP10"];
+        var isMuse = names.Take(muse.Length).SequenceEqual(muse, StringComparer.OrdinalIgnoreCase);
         var times = new List<(int Column, string Unit)>();
         for (var c = 0; c < names.Length; c++)
         {
             var (label, unit) = Unit().Match(names[c]) is { Success: true } match
                 ? (match.Groups["label"].Value, match.Groups["unit"].Value)
                 : (names[c], "");
-            var (key, cells) = (label.ToLowerInvariant().Replace('_', ' ').Replace('\u00a0', ' '), shape.Column(c));
+            var key = label.ToLowerInvariant().Replace('_', ' ').Replace('\u00a0', ' ');
+            var cells = shape.Column(c);
             var kind = ChannelKinds.Of(new(label));
             var step = c == 0 && key is "" && names.Length > 1 ? Step(cells, leastSteps: names[1] is "" ? 4 : 1) : 0;
             if (Counter().IsMatch(key) || step == 1)
@@ -36,7 +36,7 @@ internal sealed partial class Columns
                 times.Add((c, unit is "" ? key.Split(' ')[^1] : unit.ToLowerInvariant()));
                 NoteGuess(c == 0 && key is "", "is the time", warnings);
             }
-            else if (kind == ChannelKind.Trigger || MarkerName().IsMatch(key) || (isMuse && c > 4 && kind == ChannelKind.Eeg)
+            else if (kind == ChannelKind.Trigger || MarkerName().IsMatch(key) || (isMuse && c >= muse.Length && kind == ChannelKind.Eeg)
                 || (ScalpPosition.Of(label) is null && cells.Length > 0 && cells.All(cell => char.IsLetter(cell[0]))))
             {
                 Markers.Add((c, label is "" ? $"{c + 1}" : label));
@@ -87,11 +87,10 @@ internal sealed partial class Columns
         }
     }
 
-    // The usual step of a column that rises as evenly as a clock; else 0.
+    // The usual step of a column that rises as evenly as a clock, with nine steps in ten under three times the median; else 0.
     private static double Step(string[] cells, int leastSteps)
     {
-        var values = Array.ConvertAll(
-            cells, cell => double.TryParse(cell.Replace(',', '.'), CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
+        var values = Array.ConvertAll(cells, cell => LenientText.AnyNumber(cell) ?? double.NaN);
         var steps = values.Zip(values.Skip(1), (before, after) => after - before).Order().ToArray();
         return steps.Length >= leastSteps && steps[0] >= 0 && steps[steps.Length / 2] is var median
             && steps[steps.Length * 9 / 10] < 3 * median ? median : 0;
@@ -100,10 +99,11 @@ internal sealed partial class Columns
     // Up to version 4 the GUI names no columns: an index, the EEG, auxiliary inputs, the time of day, and from 4.1 Unix time.
     private static string[] OldOpenBciNames(TableShape shape)
     {
+        const int AuxiliaryInputs = 3;
         var clock = Array.FindIndex(shape.Sample[0], Cell.LooksLikeTime) is >= 0 and var found ? found : shape.Header.Length;
         var count = ChannelCount().Match(shape.Preamble) is { Success: true } match
             ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
-            : clock - 4;
+            : clock - 1 - AuxiliaryInputs;
         return [.. shape.Header.Select((_, c) =>
             c == 0 ? "Sample Index" : c >= clock ? "Timestamp" : c <= count ? $"EXG Channel {c - 1}" : $"Aux Channel {c - count - 1}")];
     }

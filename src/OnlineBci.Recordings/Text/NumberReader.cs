@@ -1,11 +1,10 @@
-using System.Globalization;
-
 namespace OnlineBci.Recordings.Text;
 
 /// <summary>Reads the numbers of one file, which may use a decimal point or a decimal comma, but not both.</summary>
 internal sealed class NumberReader(char separator)
 {
-    private const string Cure = "Save the file with one decimal mark and no thousands separators";
+    private const char MinusSign = '\u2212';
+    private const string Remedy = "Save the file with one decimal mark and no thousands separators";
 
     private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 16).Select(power => Math.Pow(10, power))];
 
@@ -30,7 +29,7 @@ internal sealed class NumberReader(char separator)
         {
             value = double.NaN;
             return Cell.IsMissing(cell) ? null
-                : Cell.LooksNumeric(cell.ToString()) && !cell.ContainsAny("eE:") ? $"seems to have thousands separators. {Cure}"
+                : Cell.LooksNumeric(cell.ToString()) && !cell.ContainsAny("eE:") ? $"seems to have thousands separators. {Remedy}"
                 : "is not a number. Correct it, or leave the cell empty if the value is missing";
         }
 
@@ -41,17 +40,22 @@ internal sealed class NumberReader(char separator)
         }
 
         _first = _first.Mark == 0 ? (cell[mark], line, cell.ToString()) : _first;
+
+        // A thousands separator has three digits after it, and one to three before it that do not start with 0.
         _isCertain = _isCertain || cell.Length - mark != 4 || cell[..mark].TrimStart("+-") is not ({ Length: <= 3 } and [not '0', ..]);
         return cell[mark] == _first.Mark
             ? null
-            : $"has another decimal mark than {Cell.Show(_first.Cell)} in line {_first.Line}, or one has a thousands separator. {Cure}";
+            : $"has another decimal mark than {Cell.Show(_first.Cell)} in line {_first.Line}, or one has a thousands separator. {Remedy}";
     }
 
     // Up to 15 digits and their power of ten are exact doubles, so one division rounds as the general parser does.
     private static bool TryPlain(ReadOnlySpan<char> cell, out double value, out int mark)
     {
-        (value, mark) = (0, -1);
-        var (whole, digits, negative) = (0L, 0, cell is ['-', ..]);
+        value = 0;
+        mark = -1;
+        var whole = 0L;
+        var digits = 0;
+        var negative = cell is ['-', ..];
         for (var i = negative ? 1 : 0; i < cell.Length; i++)
         {
             if (char.IsAsciiDigit(cell[i]) && ++digits < PowersOfTen.Length)
@@ -74,10 +78,9 @@ internal sealed class NumberReader(char separator)
 
     private static bool TryGeneral(ReadOnlySpan<char> cell, out double value, out int mark)
     {
-        var text = cell.Length <= 64 ? stackalloc char[cell.Length] : new char[cell.Length];
-        cell.Replace(text, ',', '.');
-        text.Replace('\u2212', '-');
-        mark = text.IndexOf('.');
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        var number = LenientText.Number(cell.Contains(MinusSign) ? cell.ToString().Replace(MinusSign, '-') : cell);
+        value = number ?? double.NaN;
+        mark = cell.IndexOfAny('.', ',');
+        return number is not null;
     }
 }

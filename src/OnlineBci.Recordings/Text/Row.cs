@@ -37,7 +37,8 @@ internal sealed class Row(char separator)
     public void Split(Memory<char> line)
     {
         _cells.Clear();
-        (_line, HasOpenQuote) = (separator == ' ' ? line.TrimEnd() : line, false);
+        _line = separator == ' ' ? line.TrimEnd() : line;
+        HasOpenQuote = false;
         var text = _line.Span;
         for (var at = 0; at <= text.Length && Count <= MaxColumns; at++)
         {

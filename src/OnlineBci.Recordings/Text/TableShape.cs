@@ -14,6 +14,10 @@ internal sealed partial record TableShape(char Separator, string[] Header, long 
 {
     private const int SampleLines = 1000;
     private const int SampleCharacters = 1 << 19;
+    private const int LateLines = 50;
+
+    // A file in which control characters are any denser is binary.
+    private const int CharactersPerControl = 50;
     private const string Separators = "\t;|, ";
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
@@ -38,13 +42,13 @@ internal sealed partial record TableShape(char Separator, string[] Header, long 
         var all = Head(text);
         var lines = all.FindAll(line => !IsComment(line.Text) && !Declaration().IsMatch(line.Text));
         var controls = all.Sum(line => line.Text.Count(c => c is < '\t' or (> '\r' and < ' ')));
-        if (lines.Count == 0 || controls > all.Sum(line => line.Text.Length) / 50)
+        if (lines.Count == 0 || controls > all.Sum(line => line.Text.Length) / CharactersPerControl)
         {
             return null;
         }
 
         // Titles stand at the top, so the later lines show what data look like.
-        var late = lines[Math.Max(lines.Count / 2, lines.Count - 50)..];
+        var late = lines[Math.Max(lines.Count / 2, lines.Count - LateLines)..];
         var separator = Candidates(all).MaxBy(candidate => Score(late, candidate));
         var rows = lines.ConvertAll(line => Cells(line.Text, separator));
         var typical = rows[^late.Count..];
@@ -98,8 +102,8 @@ internal sealed partial record TableShape(char Separator, string[] Header, long 
     private static string Candidates(List<(long Number, string Text)> lines) =>
         lines.Count > 0 && Declaration().Match(lines[0].Text) is { Success: true } declared ? declared.Groups[1].Value : Separators;
 
-    // The right separator lays bare the most numbers, and leaves the fewest scraps.
-    private static (int Numbers, int Tidiness) Score(List<(long Number, string Text)> lines, char separator)
+    // The right separator yields the most numbers, and then the fewest cells of text.
+    private static (int Numbers, int MinusTexts) Score(List<(long Number, string Text)> lines, char separator)
     {
         var cells = lines.Select(line => Cells(line.Text, separator)).Where(row => row.Any(Cell.LooksNumeric))
             .SelectMany(row => row).ToList();

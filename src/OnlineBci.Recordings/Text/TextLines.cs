@@ -9,11 +9,14 @@ internal sealed class TextLines : IDisposable
 {
     public const int MaxLength = 1 << 18;
 
-    private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    private const int BlockBytes = 1 << 16;
+
+    // Enough text to tell UTF-16 without a byte-order mark by its zeros.
+    private const int ProbeBytes = 512;
 
     private readonly RecordingFile _file;
-    private readonly byte[] _bytes = new byte[1 << 16];
-    private readonly char[] _chars = new char[MaxLength + (1 << 17)];
+    private readonly byte[] _bytes = new byte[BlockBytes];
+    private readonly char[] _chars = new char[MaxLength + (2 * BlockBytes)];
     private readonly Decoder _decoder;
     private readonly bool _isNarrow;
     private long _position;
@@ -23,9 +26,9 @@ internal sealed class TextLines : IDisposable
 
     private TextLines(RecordingFile file, long length)
     {
-        (_file, Length) = (file, length);
-        var start = _bytes.AsSpan(0, (int)Math.Min(file.Length, 512));
-        file.Read(0, start);
+        _file = file;
+        Length = length;
+        var start = file.ReadStart(ProbeBytes).AsSpan();
         (var encoding, _position) = start switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (Encoding.Latin1, 3),
@@ -36,7 +39,8 @@ internal sealed class TextLines : IDisposable
                 (start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode, 0),
             _ => (Encoding.Latin1, 0),
         };
-        (_decoder, _isNarrow) = (encoding.GetDecoder(), encoding == Encoding.Latin1);
+        _decoder = encoding.GetDecoder();
+        _isNarrow = encoding == Encoding.Latin1;
     }
 
     public string Path => _file.Path;
@@ -103,7 +107,8 @@ internal sealed class TextLines : IDisposable
             var bytes = _bytes.AsSpan(0, (int)Math.Min(_bytes.Length, Length - _position));
             _file.Read(_position, bytes);
             _position += bytes.Length;
-            (_start, _end) = (0, rest.Length + _decoder.GetChars(bytes, _chars.AsSpan(rest.Length), flush: false));
+            _start = 0;
+            _end = rest.Length + _decoder.GetChars(bytes, _chars.AsSpan(rest.Length), flush: false);
         }
     }
 
@@ -116,7 +121,7 @@ internal sealed class TextLines : IDisposable
         {
             var bytes = Encoding.Latin1.GetBytes(line.ToArray());
             var isUtf8 = Utf8.IsValid(bytes);
-            line = (isUtf8 ? Encoding.UTF8 : Western).GetChars(bytes);
+            line = (isUtf8 ? Encoding.UTF8 : LenientText.Western).GetChars(bytes);
 
             // The Windows code pages agree on these signs.
             if (!isUtf8 && FirstGuessed == 0 && bytes.Any(code => code > 127 && (char)code is not ('µ' or '°' or '\u00a0')))

@@ -3,21 +3,25 @@ using static System.FormattableString;
 
 namespace OnlineBci.Recordings.Text;
 
-/// <summary>The rate of a table's rows, and the row and time at which each run without a gap starts.</summary>
-internal sealed record TextTimeline(double Rate, List<(long Row, double Time)> Runs)
+/// <summary>Finds the rate of a table's rows and its gaps from the time column.</summary>
+internal static class TextTimeline
 {
-    private const double Agreement = 0.05;
+    /// <summary>In Hz. More is a mistake in the unit.</summary>
+    public const double MaxRate = 1e6;
+
+    // The shares by which a measured rate may differ from a stated one, and by which a crystal may be off.
+    private const double Agreement = 0.05, CrystalError = 2e-4;
 
     private static readonly double[] Units = [1, 1e-3, 1e-6, 1e-9];
 
-    public static TextTimeline Of(string path, Columns columns, StampRuns stamps, double? givenRate, List<string> warnings)
+    public static Timeline Of(string path, Columns columns, GapFinder stamps, long rows, double? givenRate, List<string> warnings)
     {
         var stated = givenRate ?? columns.DeclaredRate;
         InputException NoRate(string cause, string cure = "") => new($"'{path}' {cause}. Give the sampling rate in Hz with --rate{cure}.");
 
         if (columns.Time < 0 || !double.IsNormal(stamps.Step) || stamps.Step < 0)
         {
-            return new(stated ?? throw NoRate(columns.Time < 0 ? "has no time column" : "has times that do not rise"), [(0, 0)]);
+            return new(stated ?? throw NoRate(columns.Time < 0 ? "has no time column" : "has times that do not rise"), rows, [default]);
         }
 
         var unit = NamedUnit(columns) ?? UnixUnit(stamps.Runs[0].First) ?? LikelyUnit(stamps, stated);
@@ -33,38 +37,33 @@ internal sealed record TextTimeline(double Rate, List<(long Row, double Time)> R
         if (stated is { } rate && !(Math.Abs((measured / rate) - 1) <= Agreement + doubt))
         {
             warnings.Add(Invariant($"The time column does not fit the stated rate of {rate} Hz, so it is ignored and no gap is found."));
-            return new(rate, [(0, 0)]);
+            return new(rate, rows, [default]);
         }
 
         // Rounded stamps and a crystal's error must not turn 256 Hz into 256.02.
         var whole = Math.Round(measured);
-        rate = stated ?? (Math.Abs((whole / measured) - 1) <= Math.Max(2e-4, doubt) ? whole : Math.Round(measured, 3));
-        return rate is > 0 and <= 1e6
-            ? new(rate, Starts(stamps, unit!.Value, rate, warnings))
+        rate = stated ?? (Math.Abs((whole / measured) - 1) <= Math.Max(CrystalError, doubt) ? whole : Math.Round(measured, 3));
+        return rate is > 0 and <= MaxRate
+            ? new(rate, rows, Starts(stamps, unit!.Value, rate, warnings))
             : throw NoRate(Invariant($"has times that give a rate of {measured:G4} Hz"));
     }
 
-    public double TimeOf(long row)
+    private static List<Segment> Starts(GapFinder stamps, double unit, double rate, List<string> warnings)
     {
-        var found = Runs.BinarySearch((row, double.PositiveInfinity));
-        var run = Runs[~found - 1];
-        return run.Time + ((row - run.Row) / Rate);
-    }
-
-    private static List<(long Row, double Time)> Starts(StampRuns stamps, double unit, double rate, List<string> warnings)
-    {
-        List<(long Row, double Time)> starts = [(0, 0)];
+        // Decades, so that one absurd stamp cannot cost all later times their precision.
+        const double MaxPauseSeconds = 1e9;
+        List<Segment> starts = [default];
         var backwards = 0;
         foreach (var (before, run) in stamps.Runs.Zip(stamps.Runs.Skip(1)))
         {
-            var pause = Math.Min((run.First - before.Last) * unit, 1e9);
+            var pause = Math.Min((run.First - before.Last) * unit, MaxPauseSeconds);
             backwards += pause < 0 ? 1 : 0;
-            starts.Add((run.Row, starts[^1].Time + ((run.Row - before.Row - 1) / rate) + Math.Max(pause, 1 / rate)));
+            starts.Add(new(run.Row, starts[^1].Time + ((run.Row - before.Row - 1) / rate) + Math.Max(pause, 1 / rate)));
         }
 
         if (starts.Count > 1)
         {
-            warnings.Add(Invariant($"The time column shows {starts.Count - 1} gap(s), the first after sample {starts[1].Row}")
+            warnings.Add(Invariant($"The time column shows {starts.Count - 1} gap(s), the first after sample {starts[1].First}")
                 + (backwards > 0 ? $"; at {backwards} of them the time goes back." : "."));
         }
 
@@ -85,7 +84,7 @@ internal sealed record TextTimeline(double Rate, List<(long Row, double Time)> R
     private static double? UnixUnit(double stamp) => Units.Cast<double?>().FirstOrDefault(unit => stamp * unit is > 1e9 and < 4e9);
 
     // Nobody records EEG below 20 Hz or above 20 kHz; but 0.1 a row may be a slow sensor, and 1 a row a count.
-    private static double? LikelyUnit(StampRuns stamps, double? stated) => stated is { } rate
+    private static double? LikelyUnit(GapFinder stamps, double? stated) => stated is { } rate
         ? Units.Append(1 / rate).Cast<double?>().FirstOrDefault(unit => Math.Abs((stamps.Step * unit!.Value * rate) - 1) <= Agreement)
         : stamps.Step switch
         {

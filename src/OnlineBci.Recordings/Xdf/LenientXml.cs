@@ -24,9 +24,9 @@ internal static class LenientXml
         var textStart = -1;
         for (var at = xml.IndexOf('<'); at >= 0; at = xml.IndexOf('<', at + 1))
         {
-            if (EndOfAside(xml, at) is { } aside)
+            if (EndOfCommentOrCdata(xml, at) is { } skipped)
             {
-                at = aside;
+                at = skipped;
                 continue;
             }
 
@@ -54,7 +54,7 @@ internal static class LenientXml
     }
 
     // Comments and CDATA sections may hold what looks like tags.
-    private static int? EndOfAside(string xml, int at)
+    private static int? EndOfCommentOrCdata(string xml, int at)
     {
         var closer = xml.AsSpan(at).StartsWith("<!--") ? "-->" : xml.AsSpan(at).StartsWith("<![CDATA[") ? "]]>" : null;
         return closer is null ? null : xml.IndexOf(closer, at, StringComparison.Ordinal) is >= 0 and var end ? end : xml.Length - 1;

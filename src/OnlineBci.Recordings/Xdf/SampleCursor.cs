@@ -28,15 +28,19 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
     /// <summary>How often samples were passed over as damaged.</summary>
     public long Losses { get; private set; }
 
-    public void Enter(ChunkWalker chunk)
+    public void Enter(ChunkReader chunk)
     {
-        (_at, _end, _isCut) = (chunk.Start, chunk.End, chunk.End - chunk.Start < chunk.StatedLength);
+        _at = chunk.Start;
+        _end = chunk.End;
+        _isCut = chunk.End - chunk.Start < chunk.StatedLength;
         _left = window.TakeLength(ref _at, _end);
-        var (room, stride) = (chunk.StatedLength - (_at - chunk.Start), 1 + StampBytes + _width);
-        (_allStamped, _addsUp) = (room == (Int128)_left * stride, _isCut);
+        var room = chunk.StatedLength - (_at - chunk.Start);
+        var stride = 1 + StampBytes + _width;
+        _allStamped = room == (Int128)_left * stride;
+        _addsUp = _isCut;
         if (_left < 0 || (Int128)_left * (1 + _width) > room || (_width > 0 && (Int128)_left * stride < room))
         {
-            Abandon();
+            SkipRest();
         }
     }
 
@@ -52,33 +56,36 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
             var size = 1 + _width + (_allStamped || bytes is [StampBytes, ..] ? StampBytes : 0);
             if (bytes.Length < size)
             {
-                return Abandon();
+                return SkipRest();
             }
 
             var next = bytes[size..];
             if (_allStamped && (bytes[0] != StampBytes || next is [not StampBytes, ..]))
             {
-                (_at, _left, Losses) = (_at + size, _left - 1, Losses + 1);
+                _at += size;
+                _left--;
+                Losses++;
             }
             else if (bytes[0] is not (0 or StampBytes) || next is [not (0 or StampBytes), ..])
             {
-                return Abandon();
+                return SkipRest();
             }
             else if (!_addsUp && next.Length > _width && !next[..(1 + _width)].ContainsAnyExcept((byte)0))
             {
                 // Zeros are either a real sample without a stamp, or a zeroed span, after which the sizes no longer add up.
-                _addsUp = RestAddsUp() || Abandon();
+                _addsUp = RestAddsUp() || SkipRest();
             }
             else
             {
                 TakeStamp(bytes);
                 stored = bytes[(size - _width)..size];
-                (_at, _left) = (_at + size, _left - 1);
+                _at += size;
+                _left--;
                 return true;
             }
         }
 
-        return _at < _end && Abandon();
+        return _at < _end && SkipRest();
     }
 
     /// <summary>Gives those texts of the next sample that say anything; at most two, which is all that a cue is made of.</summary>
@@ -87,23 +94,24 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
         texts.Clear();
         if (_left == 0)
         {
-            return _at < _end && Abandon();
+            return _at < _end && SkipRest();
         }
 
         var head = window.At(_at, (int)Math.Min(1 + StampBytes, _end - _at));
         if (head is not ([0, ..] or [StampBytes, ..]) || head.Length <= head[0])
         {
-            return Abandon();
+            return SkipRest();
         }
 
         TakeStamp(head);
-        (_at, _left) = (_at + 1 + head[0], _left - 1);
+        _at += 1 + head[0];
+        _left--;
         for (var channel = 0; channel < header.Layout.Channels.Count; channel++)
         {
             var length = window.TakeLength(ref _at, _end);
             if (length < 0 || length > _end - _at)
             {
-                return Abandon();
+                return SkipRest();
             }
 
             var text = texts.Count < 2 ? LenientXml.Decode(window.At(_at, (int)Math.Min(length, maxTextBytes)).TrimEnd((byte)0)) : "";
@@ -126,7 +134,8 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
 
     private bool RestAddsUp()
     {
-        var (at, left) = (_at, _left);
+        var at = _at;
+        var left = _left;
         for (; left > 0 && at < _end && window.At(at, 1)[0] is (0 or StampBytes) and var stampBytes; left--)
         {
             at += 1 + stampBytes + _width;
@@ -136,9 +145,11 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
     }
 
     // A cut is reported once for the whole file.
-    private bool Abandon()
+    private bool SkipRest()
     {
-        (_at, _left, Losses) = (_end, 0, Losses + (_isCut ? 0 : 1));
+        _at = _end;
+        _left = 0;
+        Losses += _isCut ? 0 : 1;
         return false;
     }
 }

@@ -6,10 +6,8 @@ using System.Runtime.InteropServices;
 namespace OnlineBci.Recordings.Xdf;
 
 /// <summary>One of XDF's six kinds of number, which are little-endian like every machine that we run on.</summary>
-internal sealed record SampleFormat(int Bytes, SampleFormat.Converter Convert)
+internal sealed record SampleFormat(int Bytes, Action<ReadOnlySpan<byte>, Span<double>> Convert)
 {
-    public delegate void Converter(ReadOnlySpan<byte> stored, Span<double> values);
-
     public static SampleFormat? Named(string name) => name switch
     {
         "int8" => new(1, Widen<sbyte>),

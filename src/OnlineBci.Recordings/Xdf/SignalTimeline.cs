@@ -9,9 +9,6 @@ namespace OnlineBci.Recordings.Xdf;
 /// </summary>
 internal sealed class SignalTimeline(SignalLayout layout)
 {
-    // A smaller step back is jitter, and is made up for by spacing the next samples closer.
-    private const double JumpSeconds = 1;
-
     // The clock holds samples back for some seconds, which at an absurd rate would be the whole file.
     private const int MaxHeldValues = 1 << 21;
 
@@ -24,37 +21,39 @@ internal sealed class SignalTimeline(SignalLayout layout)
     private bool _afterBreak;
 
     /// <summary>Takes samples of one clock. With <paramref name="thenBreak"/>, no sample follows on from them.</summary>
-    public IEnumerable<SampleBlock> Add(SampleBlock raw, ClockSpan span, bool thenBreak)
+    public IEnumerable<SampleBlock> Add(SampleBlock raw, ClockSegment segment, bool thenBreak)
     {
         _held += raw.Values.Length;
         foreach (var block in _period > 0 ? _clock.Add(raw.Values.Span, raw.Times.Span) : raw.Times.IsEmpty ? [] : [raw])
         {
-            yield return Place(block, span);
+            yield return ToRecorderTime(block, segment);
         }
 
         if (thenBreak || _held > MaxHeldValues)
         {
             foreach (var block in _clock.Flush())
             {
-                yield return Place(block, span);
+                yield return ToRecorderTime(block, segment);
             }
         }
 
         if (thenBreak)
         {
-            (_clock, _afterBreak) = (new(layout.Channels.Count, layout.Rate), double.IsFinite(_last));
+            _clock = new(layout.Channels.Count, layout.Rate);
+            _afterBreak = double.IsFinite(_last);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SampleBlock Place(SampleBlock block, ClockSpan span)
+    private SampleBlock ToRecorderTime(SampleBlock block, ClockSegment segment)
     {
         var stamps = block.Times.Span;
         var afterGap = block.AfterGap || _afterBreak;
         if (afterGap && _period > 0)
         {
-            var back = _last + _period - (stamps[0] + span.OffsetAt(stamps[0]));
-            _shift = back > JumpSeconds ? Math.Max(_shift, back) : 0;
+            // A smaller step back is jitter, and is made up for by spacing the next samples closer.
+            var back = _last + _period - (stamps[0] + segment.OffsetAt(stamps[0]));
+            _shift = back > ClockSegment.ResetSeconds ? Math.Max(_shift, back) : 0;
         }
 
         if (_times.Length < stamps.Length)
@@ -64,11 +63,12 @@ internal sealed class SignalTimeline(SignalLayout layout)
 
         for (var i = 0; i < stamps.Length; i++)
         {
-            var time = stamps[i] + span.OffsetAt(stamps[i]) + _shift;
+            var time = stamps[i] + segment.OffsetAt(stamps[i]) + _shift;
             _times[i] = _last = _period > 0 ? Math.Max(time, Math.BitIncrement(_last + (_period / 2))) : time;
         }
 
-        (_held, _afterBreak) = (_held - block.Values.Length, false);
+        _held -= block.Values.Length;
+        _afterBreak = false;
         return new(block.Values, _times.AsMemory(0, stamps.Length), afterGap);
     }
 }

@@ -8,6 +8,9 @@ internal sealed record StreamHeader(string Name, string Type, SignalLayout Layou
     /// <summary>No more of a header is read. The fields that the samples depend on come first.</summary>
     public const int MaxBytes = 4 << 20;
 
+    // In Hz. No device lies outside, and times computed from such a rate would overflow or not rise.
+    private const double MinRate = 1e-6, MaxRate = 1e9;
+
     private static readonly SignalChannel Unlabelled = new("");
 
     /// <summary>The seconds between samples; 0 for an irregular stream.</summary>
@@ -16,7 +19,9 @@ internal sealed record StreamHeader(string Name, string Type, SignalLayout Layou
     /// <summary>The header, or null with a warning if the samples cannot be read by it.</summary>
     public static StreamHeader? Parse(ReadOnlySpan<byte> xml, uint id, int maxChannels, Action<string> warn)
     {
-        var (fields, channels, channel) = (new Dictionary<string, string>(), new List<SignalChannel>(), Unlabelled);
+        var fields = new Dictionary<string, string>();
+        var channels = new List<SignalChannel>();
+        var channel = Unlabelled;
         foreach (var (path, text) in LenientXml.Elements(LenientXml.Decode(xml)))
         {
             switch (path.Split('/'))
@@ -43,7 +48,8 @@ internal sealed record StreamHeader(string Name, string Type, SignalLayout Layou
 
         string Field(string field) => fields.GetValueOrDefault(field, "");
         var name = Field("name") is "" ? $"Stream {id}" : Field("name");
-        var (count, rate) = (Number(Field("channel_count")), Number(Field("nominal_srate")));
+        var count = Number(Field("channel_count"));
+        var rate = Number(Field("nominal_srate"));
         var formatName = Field("channel_format").ToLowerInvariant().Replace("cf_", "");
         var format = SampleFormat.Named(formatName);
         var fault = format is null && formatName != "string" ? $"its sample format '{formatName}' is unknown"
@@ -56,7 +62,7 @@ internal sealed record StreamHeader(string Name, string Type, SignalLayout Layou
             return null;
         }
 
-        if (rate is not (0 or (>= 1e-6 and <= 1e9)))
+        if (rate is not (0 or (>= MinRate and <= MaxRate)))
         {
             warn($"The stream '{name}' gives its rate as '{Field("nominal_srate")}', so it is read as irregular.");
             rate = 0;

@@ -8,60 +8,62 @@ internal static class XdfReader
     // No model file is larger.
     private const int MaxModelBytes = 128 << 20;
 
-    public static RecordingFormat Format { get; } = new("XDF", [".xdf"], source => source.Start.StartsWith(XdfMarks.Magic), Open);
+    public static RecordingFormat Format { get; } = new("XDF", [".xdf"], source => source.Start.StartsWith(XdfSyntax.Magic), Open);
 
     private static Recording Open(RecordingSource source)
     {
         using var file = RecordingFile.Open(source.Path);
-        var survey = new FileSurvey(file);
-        if (survey.Streams.Count == 0)
+        var index = new FileIndex(file);
+        if (index.Streams.Count == 0)
         {
-            throw file.Damaged($"it has no stream that can be read. {string.Join(' ', survey.Warnings)}".TrimEnd(' ', '.'));
+            throw file.Damaged($"it has no stream that can be read. {string.Join(' ', index.Warnings)}".TrimEnd(' ', '.'));
         }
 
-        var (signals, cues, path) = (new List<RecordedSignal>(), new List<Cue>(), Path.GetFullPath(file.Path));
-        var eeg = survey.Streams.Select(entry => entry.Stream).Where(stream => stream.Count > 0 && stream.IsOfType("EEG")).ToList();
-        foreach (var (stream, _, rawCues) in survey.Streams)
+        var signals = new List<RecordedSignal>();
+        var cues = new List<Cue>();
+        var path = Path.GetFullPath(file.Path);
+        var eeg = index.Streams.Select(entry => entry.Stream).Where(stream => stream.Count > 0 && stream.IsOfType("EEG")).ToList();
+        foreach (var (stream, _, rawCues) in index.Streams)
         {
             var found = TextCues(stream, rawCues);
             if (stream.Header.Format is not null)
             {
                 var layout = stream.IsSparse ? stream.Header.Layout with { Rate = 0 } : stream.Header.Layout;
                 var name = UniqueName(stream.Header.Name, signals);
-                signals.Add(new(name, stream.Header.Type, layout, () => SignalPass.Read(path, stream, layout)) { StreamId = stream.Id });
-                found = stream.HoldsMarkers && !survey.IsFull
-                    ? [.. NumericCues(signals[^1]).TakeWhile(cue => survey.Admit(cue.Label))]
+                signals.Add(new(name, stream.Header.Type, layout, () => SignalReader.Read(path, stream, layout)) { StreamId = stream.Id });
+                found = stream.HoldsMarkers && !index.IsFull
+                    ? [.. NumericCues(signals[^1]).TakeWhile(cue => index.TryKeep(cue.Label))]
                     : [];
             }
 
             // Rows without EEG are stamped with the present, so a decision stream steps back after a fast replay.
             if (stream.JumpsBack && !stream.IsOfType("BCI"))
             {
-                survey.Warnings.Add($"The stamps of '{stream.Header.Name}' jump back, and no clock offset explains it. Its times go on "
+                index.Warnings.Add($"The stamps of '{stream.Header.Name}' jump back, and no clock offset explains it. Its times go on "
                     + "from where they were, so later cues are out of step if their clock jumped too.");
             }
 
             if (found.Count > 0 && eeg.Count > 0 && !eeg.Exists(signal => Overlaps(signal, found)))
             {
-                survey.Warnings.Add(ClockMismatch(eeg[0], stream.Header.Name, found));
+                index.Warnings.Add(ClockMismatch(eeg[0], stream.Header.Name, found));
             }
 
             cues.AddRange(found);
         }
 
-        var models = survey.Streams.Select(entry => entry.Stream).Where(stream => stream.HoldsModels).ToList();
-        return new Recording(file.Path, signals, cues, survey.Warnings)
+        var models = index.Streams.Select(entry => entry.Stream).Where(stream => stream.HoldsModels).ToList();
+        return new Recording(file.Path, signals, cues, index.Warnings)
         {
-            ServiceNotes = survey.ServiceNotes,
+            ServiceNotes = index.ServiceNotes,
             ServiceModels = models.SelectMany(stream => ReadModels(path, stream)),
         };
     }
 
-    private static IEnumerable<string> ReadModels(string path, StreamSurvey stream)
+    private static IEnumerable<string> ReadModels(string path, StreamIndex stream)
     {
         using var file = RecordingFile.Open(path);
         var window = new ByteWindow(file);
-        var chunks = new ChunkWalker(window);
+        var chunks = new ChunkReader(window);
         var samples = new SampleCursor(window, stream.Header, MaxModelBytes);
         var texts = new List<string>();
         while (chunks.MoveToSamplesOf(stream))
@@ -79,19 +81,21 @@ internal static class XdfReader
         return Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? name : $"{name}#{n}").First(free => !taken.Contains(free));
     }
 
-    private static List<Cue> TextCues(StreamSurvey stream, List<(Cue Cue, long Position)> rawCues)
+    private static List<Cue> TextCues(StreamIndex stream, List<(Cue Cue, long Position)> rawCues)
     {
-        var clock = new SenderClock(stream.Spans, period: 0);
+        var clock = new SenderClock(stream.Clocks, period: 0);
         return rawCues.ConvertAll(raw =>
         {
             clock.Take(raw.Cue.Time, raw.Position);
-            return raw.Cue with { Time = raw.Cue.Time + clock.Span.OffsetAt(raw.Cue.Time) };
+            return raw.Cue with { Time = raw.Cue.Time + clock.Segment.OffsetAt(raw.Cue.Time) };
         });
     }
 
     private static IEnumerable<Cue> NumericCues(RecordedSignal markers)
     {
-        var (decoder, width, cues) = (new MarkerDecoder(markers.Layout, markers.Type), markers.Layout.Channels.Count, new List<Cue>());
+        var decoder = new MarkerDecoder(markers.Layout, markers.Type);
+        var width = markers.Layout.Channels.Count;
+        var cues = new List<Cue>();
         return markers.Read().SelectMany(block =>
         {
             cues.Clear();
@@ -104,20 +108,22 @@ internal static class XdfReader
         });
     }
 
-    private static (double From, double To) Extent(StreamSurvey signal) =>
-        (signal.FirstStamp + signal.Spans[0].OffsetAt(signal.FirstStamp), signal.LastStamp + signal.Spans[^1].OffsetAt(signal.LastStamp));
+    private static (double From, double To) Extent(StreamIndex signal) =>
+        (signal.FirstStamp + signal.Clocks[0].OffsetAt(signal.FirstStamp), signal.LastStamp + signal.Clocks[^1].OffsetAt(signal.LastStamp));
 
-    private static bool Overlaps(StreamSurvey signal, List<Cue> cues)
+    private static bool Overlaps(StreamIndex signal, List<Cue> cues)
     {
+        const double MarginSeconds = 1;
         var (from, to) = Extent(signal);
         to = Math.Max(to, from + (signal.Count * signal.Header.Period));
-        return cues.Exists(cue => cue.Time >= from - 1) && cues.Exists(cue => cue.Time <= to + 1);
+        return cues.Exists(cue => cue.Time >= from - MarginSeconds) && cues.Exists(cue => cue.Time <= to + MarginSeconds);
     }
 
-    private static string ClockMismatch(StreamSurvey signal, string markers, List<Cue> cues)
+    private static string ClockMismatch(StreamIndex signal, string markers, List<Cue> cues)
     {
+        const double Year2001 = 1e9, NearZero = 10;
         static string Describe((double From, double To) times) => FormattableString.Invariant($"{times.From:0.0} to {times.To:0.0} s, ")
-            + (times.From > 1e9 ? "Unix time" : Math.Abs(times.From) < 10 ? "a clock that starts from 0" : "an LSL clock");
+            + (times.From > Year2001 ? "Unix time" : Math.Abs(times.From) < NearZero ? "a clock that starts from 0" : "an LSL clock");
 
         return $"No cue of '{markers}' ({Describe((cues[0].Time, cues[^1].Time))}) falls within the EEG '{signal.Header.Name}' "
             + $"({Describe(Extent(signal))}). If they were recorded together, their clocks differ: "

@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text;
+using static System.BitConverter;
 
 namespace OnlineBci.Recordings.Xdf;
 
@@ -17,7 +18,8 @@ public sealed class XdfWriter
     private const long BytesBetweenBoundaries = 1 << 19;
 
     private readonly Action<byte[]> _append;
-    private readonly List<StreamTally> _streams = [];
+    private readonly List<(long Count, double First, double Last)> _streams = [];
+    private readonly List<byte> _samples = [];
     private long _sinceBoundary;
 
     /// <summary>Writes the file's header.</summary>
@@ -26,16 +28,16 @@ public sealed class XdfWriter
     public XdfWriter(Action<byte[]> append, DateTimeOffset started)
     {
         _append = append;
-        append(XdfMarks.Magic.ToArray());
+        append(XdfSyntax.Magic.ToArray());
         var header = FormattableString.Invariant(
             $"<?xml version=\"1.0\"?><info><version>1.0</version><datetime>{started:yyyy-MM-ddTHH:mm:sszzz}</datetime></info>");
-        Chunk(ChunkKind.FileHeader, header.Length, content => content.Write(Encoding.UTF8.GetBytes(header)));
+        Chunk(ChunkKind.FileHeader, Encoding.UTF8.GetBytes(header));
     }
 
     /// <summary>Starts a stream from its LSL description, and returns its id.</summary>
     public uint AddStream(string xml)
     {
-        _streams.Add(new());
+        _streams.Add(default);
         var id = (uint)_streams.Count;
         Xml(ChunkKind.StreamHeader, id, xml);
         return id;
@@ -48,30 +50,18 @@ public sealed class XdfWriter
     public void Add<T>(uint stream, ReadOnlySpan<double> values, ReadOnlySpan<double> stamps)
         where T : unmanaged, INumberBase<T>
     {
-        var (stored, times, width) = (new T[values.Length], stamps.ToArray(), values.Length / stamps.Length);
+        var stored = new T[values.Length];
         TensorPrimitives.ConvertSaturating<double, T>(values, stored);
-        Samples(stream, times, MemoryMarshal.AsBytes(stored.AsSpan()).Length, (content, i) =>
-            content.Write(MemoryMarshal.AsBytes(stored.AsSpan(i * width, width))));
+        Samples(stream, stamps, MemoryMarshal.AsBytes(stored.AsSpan()));
     }
 
     /// <summary>Adds a sample to a stream with one channel of text.</summary>
-    public void Add(uint stream, string text, double stamp)
-    {
-        var bytes = Encoding.UTF8.GetBytes(text);
-        Samples(stream, [stamp], 5 + bytes.Length, (content, _) =>
-        {
-            Length(content, bytes.Length);
-            content.Write(bytes);
-        });
-    }
+    public void Add(uint stream, string text, double stamp) =>
+        Samples(stream, [stamp], [.. Length(Encoding.UTF8.GetByteCount(text)), .. Encoding.UTF8.GetBytes(text)]);
 
     /// <summary>Notes what turns the stream's stamps into local time, around <paramref name="stamp"/>.</summary>
-    public void AddClockOffset(uint stream, double stamp, double offset) => Chunk(ChunkKind.ClockOffset, 20, content =>
-    {
-        content.Write(stream);
-        content.Write(stamp);
-        content.Write(offset);
-    });
+    public void AddClockOffset(uint stream, double stamp, double offset) =>
+        Chunk(ChunkKind.ClockOffset, [.. GetBytes(stream), .. GetBytes(stamp), .. GetBytes(offset)]);
 
     /// <summary>Writes the footers.</summary>
     public void Finish()
@@ -86,62 +76,33 @@ public sealed class XdfWriter
         }
     }
 
-    private static void Length(BinaryWriter writer, int length)
-    {
-        writer.Write((byte)sizeof(int));
-        writer.Write(length);
-    }
+    private static byte[] Length(int length) => [sizeof(int), .. GetBytes(length)];
 
-    private void Xml(ChunkKind kind, uint stream, string xml)
+    private void Xml(ChunkKind kind, uint stream, string xml) => Chunk(kind, [.. GetBytes(stream), .. Encoding.UTF8.GetBytes(xml)]);
+
+    private void Samples(uint stream, ReadOnlySpan<double> stamps, ReadOnlySpan<byte> values)
     {
-        var bytes = Encoding.UTF8.GetBytes(xml);
-        Chunk(kind, 4 + bytes.Length, content =>
+        var (count, first, _) = _streams[(int)stream - 1];
+        _streams[(int)stream - 1] = (count + stamps.Length, count == 0 ? stamps[0] : first, stamps[^1]);
+
+        var width = values.Length / stamps.Length;
+        _samples.Clear();
+        _samples.AddRange([.. GetBytes(stream), .. Length(stamps.Length)]);
+        for (var i = 0; i < stamps.Length; i++)
         {
-            content.Write(stream);
-            content.Write(bytes);
-        });
-    }
+            _samples.Add(sizeof(double));
+            _samples.AddRange(MemoryMarshal.AsBytes(stamps.Slice(i, 1)));
+            _samples.AddRange(values.Slice(i * width, width));
+        }
 
-    private void Samples(uint stream, double[] stamps, int valueBytes, Action<BinaryWriter, int> writeValues)
-    {
-        var tally = _streams[(int)stream - 1];
-        (tally.First, tally.Last) = (tally.Count == 0 ? stamps[0] : tally.First, stamps[^1]);
-        tally.Count += stamps.Length;
-        Chunk(ChunkKind.Samples, 9 + (9 * stamps.Length) + valueBytes, content =>
-        {
-            content.Write(stream);
-            Length(content, stamps.Length);
-            for (var i = 0; i < stamps.Length; i++)
-            {
-                content.Write((byte)sizeof(double));
-                content.Write(stamps[i]);
-                writeValues(content, i);
-            }
-        });
-
-        if ((_sinceBoundary += valueBytes) >= BytesBetweenBoundaries)
+        Chunk(ChunkKind.Samples, CollectionsMarshal.AsSpan(_samples));
+        if ((_sinceBoundary += values.Length) >= BytesBetweenBoundaries)
         {
             _sinceBoundary = 0;
-            Chunk(ChunkKind.Boundary, XdfMarks.Boundary.Length, content => content.Write(XdfMarks.Boundary));
+            Chunk(ChunkKind.Boundary, XdfSyntax.Boundary);
         }
     }
 
-    private void Chunk(ChunkKind kind, int contentBytes, Action<BinaryWriter> writeContent)
-    {
-        var chunk = new byte[7 + contentBytes];
-        using var writer = new BinaryWriter(new MemoryStream(chunk));
-        Length(writer, 2 + contentBytes);
-        writer.Write((ushort)kind);
-        writeContent(writer);
-        _append(chunk);
-    }
-
-    private sealed class StreamTally
-    {
-        public long Count { get; set; }
-
-        public double First { get; set; }
-
-        public double Last { get; set; }
-    }
+    private void Chunk(ChunkKind kind, ReadOnlySpan<byte> content) =>
+        _append([.. Length(sizeof(ushort) + content.Length), .. GetBytes((ushort)kind), .. content]);
 }

@@ -3,19 +3,19 @@ using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings.BrainVision;
 
-/// <summary>A stretch without a pause: its first sample, counted from 0, and that sample's time.</summary>
-internal readonly record struct Segment(long First, double Time);
-
-/// <summary>When the segments and cues of a recording happen, in seconds from its first sample.</summary>
-internal sealed record BrainVisionTimeline(IReadOnlyList<Segment> Segments, IReadOnlyList<Cue> Cues)
+/// <summary>Reads when the segments and cues of a recording happen, in seconds from its first sample.</summary>
+internal static class BrainVisionMarkers
 {
     private const string Section = "Marker Infos";
 
-    public static BrainVisionTimeline Read(string? path, long samples, double rate, ICollection<string> warnings)
+    public static (Timeline Timeline, List<Cue> Cues) Read(string? path, long samples, double rate, ICollection<string> warnings)
     {
-        var (segments, cues, outside) = (new List<Segment> { new(0, 0) }, new List<Cue>(), 0);
+        var segments = new List<Segment> { new(0, 0) };
+        var cues = new List<Cue>();
+        var outside = 0;
         DateTime? segmentDate = null;
-        foreach (var marker in Markers(path, warnings).OrderBy(marker => marker.Sample).ThenBy(marker => marker.Label is not null))
+        var markers = path is null ? [] : Markers(new IniFile(path), warnings);
+        foreach (var marker in markers.OrderBy(marker => marker.Sample).ThenBy(marker => marker.Label is not null))
         {
             var time = segments[^1].Time + ((marker.Sample - segments[^1].First) / rate);
             if (marker.Label is not null)
@@ -46,28 +46,24 @@ internal sealed record BrainVisionTimeline(IReadOnlyList<Segment> Segments, IRea
             warnings.Add($"{outside} markers lie after the last sample, and are left out.");
         }
 
-        return new(segments, cues);
+        return (new(rate, samples, segments), cues);
     }
 
-    private static List<Marker> Markers(string? path, ICollection<string> warnings)
+    private static List<Marker> Markers(IniFile info, ICollection<string> warnings)
     {
-        if (path is null)
-        {
-            return [];
-        }
-
-        var (info, markers, unreadable) = (new InfoFile(path), new List<Marker>(), 0);
+        var markers = new List<Marker>();
+        var unreadable = 0;
         foreach (var (_, fields) in info.Entries(Section, "Mk"))
         {
             if (fields is not [var type, var description, var position, .. var rest]
-                || InfoFile.Whole(position) is not (>= 0 and var point))
+                || IniFile.Whole(position) is not (>= 0 and var point))
             {
                 unreadable++;
                 continue;
             }
 
             var label = type.Length > 0 && description.Length > 0 ? $"{type}/{description}" : type + description;
-            var size = InfoFile.Whole(rest.FirstOrDefault("")) ?? 0;
+            var size = IniFile.Whole(rest.FirstOrDefault("")) ?? 0;
             var startsSegment = type.Equals("New Segment", StringComparison.OrdinalIgnoreCase);
 
             // Positions count from 1, yet some writers put the first marker at 0.
@@ -76,7 +72,7 @@ internal sealed record BrainVisionTimeline(IReadOnlyList<Segment> Segments, IRea
 
         if (unreadable > 0 || !info.Has(Section))
         {
-            warnings.Add($"{(unreadable > 0 ? unreadable : "All")} markers in '{Path.GetFileName(path)}' are unreadable.");
+            warnings.Add($"{(unreadable > 0 ? unreadable : "All")} markers in '{Path.GetFileName(info.Path)}' are unreadable.");
         }
 
         return markers;

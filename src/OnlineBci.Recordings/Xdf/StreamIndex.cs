@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace OnlineBci.Recordings.Xdf;
 
 /// <summary>What opening a file learns of one stream: its header, its clock, and how its stamps are spread.</summary>
-internal sealed class StreamSurvey(uint id, long position, StreamHeader header)
+internal sealed class StreamIndex(uint id, long position, StreamHeader header)
 {
     // Pauses of more periods than this are no jitter.
     private const double PausePeriods = 10;
@@ -34,7 +34,7 @@ internal sealed class StreamSurvey(uint id, long position, StreamHeader header)
     public bool HasFooter { get; set; }
 
     /// <summary>The sender's clocks. To be asked for after the last offset is added.</summary>
-    public List<ClockSpan> Spans => field ??= ClockSpan.Split(_offsets);
+    public List<ClockSegment> Clocks => field ??= ClockSegment.Split(_offsets);
 
     /// <summary>Whether the samples come now and then, whatever rate is declared.</summary>
     public bool IsSparse =>
@@ -48,8 +48,8 @@ internal sealed class StreamSurvey(uint id, long position, StreamHeader header)
     public bool HoldsModels => header.Format is null && IsOfType("OnlineBci-Model");
 
     /// <summary>Whether the stamps jump back more often than the offsets explain.</summary>
-    public bool JumpsBack =>
-        !IsSparse && _stepsBack > Spans.Zip(Spans.Skip(1)).Count(pair => pair.Second.First.Value > pair.First.Last.Value + 1);
+    public bool JumpsBack => !IsSparse && _stepsBack
+        > Clocks.Zip(Clocks.Skip(1)).Count(pair => pair.Second.First.Value > pair.First.Last.Value + ClockSegment.ResetSeconds);
 
     private bool IsTypedAsMarkers => header.Type.Contains("marker", StringComparison.OrdinalIgnoreCase) || IsOfType("annotation");
 
@@ -60,7 +60,7 @@ internal sealed class StreamSurvey(uint id, long position, StreamHeader header)
     {
         var step = Count == 0 ? 0 : stamp - LastStamp;
         _pauses += step > PausePeriods * header.Period ? 1 : 0;
-        _stepsBack += step < -1 ? 1 : 0;
+        _stepsBack += step < -ClockSegment.ResetSeconds ? 1 : 0;
         FirstStamp = Count++ == 0 ? stamp : FirstStamp;
         LastStamp = stamp;
     }

@@ -6,11 +6,12 @@ namespace OnlineBci.Recordings.Xdf;
 /// <summary>Steps from one stream's chunk to the next, and past damage to the next boundary chunk.</summary>
 /// <param name="window">The file.</param>
 /// <param name="onLoss">Told of each span of bytes that is passed over.</param>
-internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss = null)
+internal sealed class ChunkReader(ByteWindow window, Action<long, long>? onLoss = null)
 {
-    private const int MaxHeadBytes = 11;
+    // A chunk starts with a length of up to 9 bytes and a tag. That of a stream goes on with the stream's id.
+    private const int TagBytes = sizeof(ushort), MaxHeadBytes = 9 + TagBytes, TagAndIdBytes = TagBytes + sizeof(uint);
 
-    private long _next = XdfMarks.Magic.Length;
+    private long _next = XdfSyntax.Magic.Length;
 
     public ChunkKind Kind { get; private set; }
 
@@ -36,10 +37,11 @@ internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss 
     {
         while (_next < window.Length)
         {
-            var (head, at) = (_next, _next);
+            var head = _next;
+            var at = _next;
             var length = window.TakeLength(ref at, window.Length);
             var left = window.Length - at;
-            if (length < 2 || left < 2)
+            if (length < TagBytes || left < TagBytes)
             {
                 IsCut = window.Length - head < MaxHeadBytes && window.At(head, 1)[0] is 1 or 4 or 8;
                 PassOver(head, IsCut ? head : AfterBoundary(head) ?? window.Length);
@@ -52,12 +54,16 @@ internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss 
                 continue;
             }
 
-            (IsCut, _next) = (length > left, at + Math.Min(length, left));
-            var bytes = window.At(at, 6);
+            IsCut = length > left;
+            _next = at + Math.Min(length, left);
+            var bytes = window.At(at, TagAndIdBytes);
             Kind = (ChunkKind)BinaryPrimitives.ReadUInt16LittleEndian(bytes);
-            if (Kind is ChunkKind.StreamHeader or ChunkKind.Samples or ChunkKind.ClockOffset or ChunkKind.StreamFooter && _next - at >= 6)
+            if (Kind is ChunkKind.StreamHeader or ChunkKind.Samples or ChunkKind.ClockOffset or ChunkKind.StreamFooter
+                && _next - at >= TagAndIdBytes)
             {
-                (StreamId, Start, StatedLength) = (BinaryPrimitives.ReadUInt32LittleEndian(bytes[2..]), at + 6, length - 6);
+                StreamId = BinaryPrimitives.ReadUInt32LittleEndian(bytes[TagBytes..]);
+                Start = at + TagAndIdBytes;
+                StatedLength = length - TagAndIdBytes;
                 End = ZerosFollow() ? BeforeZeros() : _next;
                 return true;
             }
@@ -66,7 +72,7 @@ internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss 
         return false;
     }
 
-    public bool MoveToSamplesOf(StreamSurvey stream)
+    public bool MoveToSamplesOf(StreamIndex stream)
     {
         while (MoveNext())
         {
@@ -91,14 +97,14 @@ internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss 
 
     // Asking for the chunk along with the byte after it keeps the window from sliding forth and back.
     private bool ZerosFollow() => _next < window.Length
-        && (_next - Start < ByteWindow.Size ? window.At(Start, (int)(_next - Start) + 1) : window.At(_next, 1))[^1] == 0;
+        && (_next - Start < ByteWindow.DefaultSize ? window.At(Start, (int)(_next - Start) + 1) : window.At(_next, 1))[^1] == 0;
 
     // No chunk starts with a zero, so a zeroed span covers the next one. It may start in this one, where it would read as samples.
     private long BeforeZeros()
     {
-        for (var end = _next; end > Start; end -= ByteWindow.Size)
+        for (var end = _next; end > Start; end -= ByteWindow.DefaultSize)
         {
-            var from = Math.Max(Start, end - ByteWindow.Size);
+            var from = Math.Max(Start, end - ByteWindow.DefaultSize);
             if (window.At(from, (int)(end - from)).LastIndexOfAnyExcept((byte)0) is >= 0 and var last)
             {
                 return from + last + 1;
@@ -113,9 +119,9 @@ internal sealed class ChunkWalker(ByteWindow window, Action<long, long>? onLoss 
         const int Step = 4096;
         for (; from < window.Length; from += Step)
         {
-            if (window.At(from, Step + XdfMarks.Boundary.Length).IndexOf(XdfMarks.Boundary) is >= 0 and var found)
+            if (window.At(from, Step + XdfSyntax.Boundary.Length).IndexOf(XdfSyntax.Boundary) is >= 0 and var found)
             {
-                return from + found + XdfMarks.Boundary.Length;
+                return from + found + XdfSyntax.Boundary.Length;
             }
         }
 

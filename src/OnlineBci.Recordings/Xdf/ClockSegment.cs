@@ -10,8 +10,11 @@ internal readonly record struct ClockOffset(double Time, double Value, long Posi
 }
 
 /// <summary>A stretch in which a sender kept one clock. Robust lines, each through a few minutes of offsets, follow its drift.</summary>
-internal sealed class ClockSpan
+internal sealed class ClockSegment
 {
+    /// <summary>Neither jitter nor a slow measurement moves a stamp or an offset this far, so the clock was reset.</summary>
+    public const double ResetSeconds = 1;
+
     private const int OffsetsPerLine = 24;
     private const double MaxDrift = 1e-3;
     private const double StepSeconds = 0.1;
@@ -23,9 +26,10 @@ internal sealed class ClockSpan
     private readonly double[] _times;
     private readonly (double Time, double Value, double Drift)[] _lines;
 
-    private ClockSpan(List<ClockOffset> offsets)
+    private ClockSegment(List<ClockOffset> offsets)
     {
-        (First, Last) = (offsets[0], offsets[^1]);
+        First = offsets[0];
+        Last = offsets[^1];
         SecondPosition = offsets.Count > 1 ? offsets[1].Position : long.MaxValue;
         var lines = (offsets.Count + OffsetsPerLine - 1) / OffsetsPerLine;
         int Edge(int line) => (int)((long)line * offsets.Count / lines);
@@ -41,24 +45,27 @@ internal sealed class ClockSpan
     public long SecondPosition { get; }
 
     /// <summary>Splits offsets at each reset and lasting step. With no offset, the sender's clock is taken for the recorder's.</summary>
-    public static List<ClockSpan> Split(List<ClockOffset> offsets)
+    public static List<ClockSegment> Split(List<ClockOffset> offsets)
     {
-        var (spans, run) = (new List<ClockSpan>(), new List<ClockOffset> { offsets.FirstOrDefault() });
+        var segments = new List<ClockSegment>();
+        var run = new List<ClockOffset> { offsets.FirstOrDefault() };
         for (var i = 1; i < offsets.Count; i++)
         {
-            var (last, offset) = (run[^1], offsets[i]);
+            var last = run[^1];
+            var offset = offsets[i];
             if (!Agree(last, offset))
             {
-                var (step, later) = (Math.Abs(offset.Value - last.Value), offsets.Skip(i + 1).Take(MaxOutliersInARow));
-                if ((step < MaxOutlierSeconds && later.Any(next => Agree(last, next))) || (step < 1 && !later.Any()))
+                var step = Math.Abs(offset.Value - last.Value);
+                var later = offsets.Skip(i + 1).Take(MaxOutliersInARow);
+                if ((step < MaxOutlierSeconds && later.Any(next => Agree(last, next))) || (step < ResetSeconds && !later.Any()))
                 {
                     continue;
                 }
 
                 // The very first measurement can be the outlier too.
-                if (i > 1 || step >= 1)
+                if (i > 1 || step >= ResetSeconds)
                 {
-                    spans.Add(new(run));
+                    segments.Add(new(run));
                 }
 
                 run.Clear();
@@ -67,8 +74,8 @@ internal sealed class ClockSpan
             run.Add(offset);
         }
 
-        spans.Add(new(run));
-        return spans;
+        segments.Add(new(run));
+        return segments;
     }
 
     /// <summary>The seconds to add to a stamp to get the recorder's time.</summary>
@@ -78,7 +85,8 @@ internal sealed class ClockSpan
         var after = found < 0 ? ~found : found;
         if (found < 0 && after > 0 && after < _lines.Length)
         {
-            var (from, to) = (_lines[after - 1], _lines[after]);
+            var from = _lines[after - 1];
+            var to = _lines[after];
             return double.Lerp(from.Value, to.Value, (stamp - from.Time) / (to.Time - from.Time));
         }
 
@@ -88,7 +96,7 @@ internal sealed class ClockSpan
         return line.Value + (line.Drift * Math.Clamp(stamp - line.Time, -MaxReachSeconds, MaxReachSeconds));
     }
 
-    private static bool Agree(ClockOffset earlier, ClockOffset later) => later.Time > earlier.Time - 1
+    private static bool Agree(ClockOffset earlier, ClockOffset later) => later.Time > earlier.Time - ResetSeconds
         && Math.Abs(later.Value - earlier.Value) < StepSeconds + (MaxDrift * Math.Abs(later.RecorderTime - earlier.RecorderTime));
 
     // Theil and Sen's line: the median of the slopes between all pairs.

@@ -5,7 +5,7 @@ using OnlineBci.Core.Signals;
 namespace OnlineBci.Recordings.Xdf;
 
 /// <summary>The pass that opens a file. It reads headers, offsets, texts and stamps, converts no number, and notes all damage.</summary>
-internal sealed class FileSurvey
+internal sealed class FileIndex
 {
     private const int MaxStreams = 1000;
     private const int MaxChannels = 1 << 16;
@@ -13,23 +13,28 @@ internal sealed class FileSurvey
     private const int MaxWarnings = 20;
     private const int MaxTexts = 250_000;
     private const int MaxCharacters = 16 << 20;
+    private const int MaxNamesInWarning = 10;
+    private const int OffsetBytes = 2 * sizeof(double);
+
+    // No clock reads this many seconds.
+    private const double MaxOffsetSeconds = 1e12;
 
     private readonly Dictionary<uint, Entry?> _entries = [];
     private readonly List<string> _sample = [];
     private readonly ByteWindow _window;
-    private readonly ChunkWalker _chunk;
+    private readonly ChunkReader _chunk;
     private int _channels;
     private long _texts;
     private long _characters;
     private long _orphans;
 
-    public FileSurvey(RecordingFile file)
+    public FileIndex(RecordingFile file)
     {
         _window = new(file);
         _chunk = new(_window, (from, to) => Warn(
             $"Bytes {from} to {to} are damaged, and the samples in these {to - from} bytes are lost. "
             + (to < file.Length ? "Reading resumes at the next boundary chunk." : "No boundary chunk follows at which to resume.")));
-        Walk();
+        ReadChunks();
         ReportDamage();
     }
 
@@ -43,11 +48,12 @@ internal sealed class FileSurvey
     public bool IsFull => _texts > MaxTexts || _characters > MaxCharacters;
 
     /// <summary>Counts a cue or note against the limits that bound memory, and tells whether it may be kept.</summary>
-    public bool Admit(string text)
+    public bool TryKeep(string text)
     {
         if (!IsFull)
         {
-            (_texts, _characters) = (_texts + 1, _characters + text.Length);
+            _texts++;
+            _characters += text.Length;
             if (IsFull)
             {
                 Warnings.Add($"The markers exceed the limit of {MaxTexts} or of {MaxCharacters} characters. The rest are left out.");
@@ -66,7 +72,7 @@ internal sealed class FileSurvey
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Walk()
+    private void ReadChunks()
     {
         while (_chunk.MoveNext())
         {
@@ -90,7 +96,7 @@ internal sealed class FileSurvey
                     }
 
                     break;
-                case ChunkKind.ClockOffset when whole && _chunk.StatedLength >= 16 && entry is not null:
+                case ChunkKind.ClockOffset when whole && _chunk.StatedLength >= OffsetBytes && entry is not null:
                     ReadOffset(entry.Stream);
                     break;
                 case ChunkKind.StreamFooter when whole && entry is not null:
@@ -111,13 +117,14 @@ internal sealed class FileSurvey
         }
     }
 
-    private void ReadOffset(StreamSurvey stream)
+    private void ReadOffset(StreamIndex stream)
     {
-        var bytes = _window.At(_chunk.Start, 16);
-        var (time, value) = (BinaryPrimitives.ReadDoubleLittleEndian(bytes), BinaryPrimitives.ReadDoubleLittleEndian(bytes[8..]));
+        var bytes = _window.At(_chunk.Start, OffsetBytes);
+        var time = BinaryPrimitives.ReadDoubleLittleEndian(bytes);
+        var value = BinaryPrimitives.ReadDoubleLittleEndian(bytes[sizeof(double)..]);
 
         // Also false for NaN, which a failed measurement can leave.
-        if (Math.Abs(time) + Math.Abs(value) < 1e12)
+        if (Math.Abs(time) + Math.Abs(value) < MaxOffsetSeconds)
         {
             stream.AddOffset(new(time, value, _chunk.Start), MaxOffsets / Streams.Count);
         }
@@ -135,9 +142,9 @@ internal sealed class FileSurvey
         {
             if (isNotes)
             {
-                ServiceNotes.AddRange(_sample.Where(Admit));
+                ServiceNotes.AddRange(_sample.Where(TryKeep));
             }
-            else if (MarkerDecoder.OfText(_sample, entry.Samples.Stamp) is { } cue && Admit(cue.Label))
+            else if (MarkerDecoder.OfText(_sample, entry.Samples.Stamp) is { } cue && TryKeep(cue.Label))
             {
                 entry.RawCues.Add((cue, _chunk.Start));
             }
@@ -156,14 +163,15 @@ internal sealed class FileSurvey
             Warn($"{_orphans} chunks of samples are left out: their stream has no header, or is not among the first {MaxStreams}.");
         }
 
-        string[] unfinished = [.. Streams.Where(entry => !entry.Stream.HasFooter).Select(entry => $"'{entry.Stream.Header.Name}'")];
+        string[] unfinished =
+            [.. Streams.Where(entry => !entry.Stream.HasFooter).Take(MaxNamesInWarning).Select(entry => $"'{entry.Stream.Header.Name}'")];
         if (_chunk.IsCut || unfinished.Length > 0)
         {
-            Warn((_chunk.IsCut ? "The file is cut inside a chunk" : $"There is no footer for {string.Join(", ", unfinished.Take(10))}")
+            Warn((_chunk.IsCut ? "The file is cut inside a chunk" : $"There is no footer for {string.Join(", ", unfinished)}")
                 + ", so the recording was not closed properly. All whole samples are read.");
         }
     }
 
     /// <summary>A stream, with its cues still on the sender's clock and the positions of their chunks.</summary>
-    internal sealed record Entry(StreamSurvey Stream, SampleCursor Samples, List<(Cue Cue, long Position)> RawCues);
+    internal sealed record Entry(StreamIndex Stream, SampleCursor Samples, List<(Cue Cue, long Position)> RawCues);
 }

@@ -6,15 +6,18 @@ using OnlineBci.Core;
 namespace OnlineBci.Recordings.BrainVision;
 
 /// <summary>The sections of <c>key=value</c> lines in a header or marker file. Letter case and spaces in names do not count.</summary>
-internal sealed partial class InfoFile
+internal sealed partial class IniFile
 {
     public const string Common = "Common Infos";
 
     private const int MaxBytes = 1 << 24;
 
+    // Above the size of any file, and small enough that sums of counts cannot overflow.
+    private const long MaxCount = 1L << 48;
+
     private readonly Dictionary<string, List<(string Key, string Value)>> _sections = [];
 
-    public InfoFile(string path)
+    public IniFile(string path)
     {
         using var file = RecordingFile.Open(Path = path);
         if (file.Length > MaxBytes)
@@ -77,7 +80,7 @@ internal sealed partial class InfoFile
 
     /// <summary>A whole number that is not negative; 0 if it is missing.</summary>
     public long Count(string section, string key) => this[section, key] is not { } text ? 0
-        : Whole(text) is >= 0 and < 1L << 48 and var count ? count
+        : Whole(text) is >= 0 and < MaxCount and var count ? count
         : throw Damaged($"{key} is '{text}', not a whole number of 0 or more");
 
     /// <summary>One of <paramref name="choices"/>; the first if the value is missing.</summary>
@@ -95,9 +98,10 @@ internal sealed partial class InfoFile
         var encoding = MarkedEncoding(bytes) ?? (IsUtf8(bytes) ? Encoding.UTF8 : null);
         if (encoding is null)
         {
-            var (pages, name) = (CodePagesEncodingProvider.Instance, Codepage().Match(Encoding.Latin1.GetString(bytes)).Groups[1].Value);
+            var pages = CodePagesEncodingProvider.Instance;
+            var name = Codepage().Match(Encoding.Latin1.GetString(bytes)).Groups[1].Value;
             encoding = (Whole(name) is > 0 and < ushort.MaxValue and var page ? pages.GetEncoding((int)page) : pages.GetEncoding(name))
-                ?? pages.GetEncoding(1252)!;
+                ?? LenientText.Western;
         }
 
         return encoding.GetString(bytes).TrimStart('\uFEFF');
