@@ -36,6 +36,9 @@ public sealed partial class ArchitectureTests
     /// folder may hold both the vocabulary and the entry point. There the one type that registers the implementations is exempt.
     /// </summary>
     [Theory]
+    [InlineData(
+        Core, null, Root, "Numerics", "Signals", "Preprocessing", "Ica", "Paradigms", "Classifiers", "Connectivity", "Decisions",
+        "Settings", "Metrics", "Epochs", "Features", "Models", "Detection", "Training", "Evaluation", "Simulation", "Studies")]
     [InlineData(Lsl, "LslBackend", Root, "Managed", "Native")]
     [InlineData(Recordings, "RecordingFormats", Root, "Files", "BrainVision", "Edf", "Text", "Xdf")]
     public void A_folder_uses_only_the_folders_listed_before_it(string project, string? exempt, params string[] order)
