@@ -48,14 +48,15 @@ public sealed class Recording
 
     /// <summary>The resets and model swaps that the service noted: the texts of its <c>OnlineBci-Events</c> streams.</summary>
     [Experimental("OBCI001")]
-    public IReadOnlyList<string> ServiceNotes { get; internal init; } = [];
+    public IReadOnlyList<Cue> ServiceNotes { get; internal init; } = [];
 
     /// <summary>
     /// The JSON of each model that the service took up, in order: the texts of its <c>OnlineBci-Model</c> streams.
+    /// The one in use at a note is the last whose time is not later.
     /// Models are large, so each enumeration reads them from the file anew.
     /// </summary>
     [Experimental("OBCI001")]
-    public IEnumerable<string> ServiceModels { get; internal init; } = [];
+    public IEnumerable<Cue> ServiceModels { get; internal init; } = [];
 
     /// <summary>Reads a file's layout and cues. The content, not the extension, tells the format.</summary>
     /// <exception cref="InputException">The file is missing, empty, damaged or of an unknown format.</exception>

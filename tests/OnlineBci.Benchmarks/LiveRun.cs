@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Settings;
 using OnlineBci.Reports;
-using OnlineBci.Service;
+using OnlineBci.Sessions;
 using Amplifier = OnlineBci.Reliability.Amplifier;
 
 namespace OnlineBci.Benchmarks;

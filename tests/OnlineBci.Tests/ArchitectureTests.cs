@@ -12,6 +12,7 @@ public sealed partial class ArchitectureTests
     private const string Core = "OnlineBci.Core";
     private const string Lsl = "OnlineBci.Lsl";
     private const string Recordings = "OnlineBci.Recordings";
+    private const string Sessions = "OnlineBci.Sessions";
     private const string Program = "online-bci";
     private const string Root = FolderDependencies.Root;
 
@@ -19,14 +20,16 @@ public sealed partial class ArchitectureTests
     [InlineData(Core)]
     [InlineData(Lsl)]
     [InlineData(Recordings, Core)]
-    [InlineData(Program, Core, Lsl, Recordings)]
+    [InlineData(Sessions, Core, Lsl, Recordings)]
+    [InlineData(Program, Core, Lsl, Recordings, Sessions)]
     public void A_project_uses_only_the_projects_below_it(string project, params string[] below) =>
-        Assert.Equal(below, AssembliesUsedBy(project).Where(name => name is Core or Lsl or Recordings or Program).Order());
+        Assert.Equal(below, AssembliesUsedBy(project).Where(name => name is Core or Lsl or Recordings or Sessions or Program).Order());
 
     [Theory]
     [InlineData(Core, false)]
     [InlineData(Lsl, false)]
     [InlineData(Recordings, false)]
+    [InlineData(Sessions, false)]
     [InlineData(Program, true)]
     public void Only_the_program_uses_AspNetCore(string project, bool uses) =>
         Assert.Equal(uses, AssembliesUsedBy(project).Any(name => name.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal)));
@@ -41,6 +44,8 @@ public sealed partial class ArchitectureTests
         "Settings", "Metrics", "Epochs", "Features", "Models", "Detection", "Training", "Evaluation", "Simulation", "Studies")]
     [InlineData(Lsl, "LslBackend", Root, "Managed", "Native")]
     [InlineData(Recordings, "RecordingFormats", Root, "Files", "BrainVision", "Edf", "Text", "Xdf")]
+    [InlineData(Sessions, null, Root, "Pipeline", "Sources", "Sinks", "Live", "Playback", "Workflow")]
+    [InlineData(Program, null, "Settings", "Reports", "Api", "Page", "Hosting", "Cli", Root)]
     public void A_folder_uses_only_the_folders_listed_before_it(string project, string? exempt, params string[] order)
     {
         var violations = FolderDependencies.Violations(project, order, exempt);
@@ -57,12 +62,18 @@ public sealed partial class ArchitectureTests
         string violation, params string[] order) => Assert.Contains(violation, FolderDependencies.Violations(Lsl, order));
 
     [Theory]
+    [InlineData(Core)]
     [InlineData(Lsl)]
     [InlineData(Recordings)]
+    [InlineData(Sessions)]
     [InlineData(Program)]
     public void Only_tests_and_benchmarks_see_a_projects_internals(string project) => Assert.All(
         Assembly.Load(project).GetCustomAttributes<InternalsVisibleToAttribute>(),
         friend => Assert.Matches(@"\.(Tests|Benchmarks|Reliability)$", friend.AssemblyName));
+
+    [Fact]
+    public void Sessions_know_no_console_and_no_HTTP() => Assert.DoesNotContain(
+        OutsideTypesUsedBy(Sessions), type => type is "System.Console" || type.StartsWith("System.Net.Http", StringComparison.Ordinal));
 
     [Fact]
     public void Core_touches_no_file_socket_console_or_clock() => Assert.Empty(OutsideTypesUsedBy(Core));

@@ -40,7 +40,7 @@ internal sealed class FileIndex
 
     public List<Entry> Streams { get; } = [];
 
-    public List<string> ServiceNotes { get; } = [];
+    public List<Cue> ServiceNotes { get; } = [];
 
     public List<string> Warnings { get; } = [];
 
@@ -142,7 +142,7 @@ internal sealed class FileIndex
         {
             if (isNotes)
             {
-                ServiceNotes.AddRange(_sample.Where(TryKeep));
+                ServiceNotes.AddRange(_sample.Where(TryKeep).Select(text => new Cue(entry.Samples.Stamp, text)));
             }
             else if (MarkerDecoder.OfText(_sample, entry.Samples.Stamp) is { } cue && TryKeep(cue.Label))
             {

@@ -59,7 +59,7 @@ internal static class XdfReader
         };
     }
 
-    private static IEnumerable<string> ReadModels(string path, StreamIndex stream)
+    private static IEnumerable<Cue> ReadModels(string path, StreamIndex stream)
     {
         using var file = RecordingFile.Open(path);
         var window = new ByteWindow(file);
@@ -70,7 +70,7 @@ internal static class XdfReader
         {
             for (samples.Enter(chunks); samples.NextTexts(texts);)
             {
-                yield return texts.FirstOrDefault("");
+                yield return new(samples.Stamp, texts.FirstOrDefault(""));
             }
         }
     }

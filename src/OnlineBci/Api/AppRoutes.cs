@@ -1,37 +1,40 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
 using OnlineBci.Core.Detection;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Workflow;
 
 namespace OnlineBci.Api;
 
 /// <summary>The routes for feedback apps and for monitoring.</summary>
 internal static class AppRoutes
 {
-    public static void MapAppRoutes(this IEndpointRouteBuilder routes)
+    public static void MapAppRoutes(this IEndpointRouteBuilder app, SessionGroup sessions)
     {
-        routes.Map("/api/decisions", (HttpContext context, DecisionSockets sockets, Amplifiers all, string? amplifier, bool cues = false) =>
-            sockets.ServeAsync(context, all.Find(amplifier), cues));
-        routes.MapGet("/healthz", context => context.Response.WriteAsJsonAsync(new { status = "alive" }));
-        routes.MapGet("/readyz", Ready);
-        routes.MapGet("/metrics", context => context.RequestServices.GetRequiredService<ServiceMetrics>().WriteAsync(context.Response));
+        app.Map("/api/decisions", (HttpContext context, DecisionSockets sockets, string? amplifier, bool cues = false) =>
+            sockets.ServeAsync(context, sessions.Find(amplifier).Session, cues));
+        app.MapGet("/healthz", () => new { status = "alive" });
+        app.MapGet("/readyz", (string? amplifier) => Ready(amplifier is null ? sessions.All : [sessions.Find(amplifier)]));
+        app.MapGet("/metrics", (HttpResponse response, ServiceMetrics metrics) => metrics.WriteAsync(response));
     }
 
-    private static object Ready(Amplifiers all, string? amplifier)
+    /// <summary>The amplifier that a request's <c>?amplifier=</c> names by its output; the first if it names none.</summary>
+    public static SessionWorkflow Find(this SessionGroup sessions, string? output) =>
+        sessions.All.FirstOrDefault(one => string.IsNullOrEmpty(output) || one.Session.Settings.Output == output) ?? throw new HttpProblem(
+            404, $"No amplifier has the output '{output}'. Choose from {string.Join(", ", sessions.Outputs())}.");
+
+    public static IEnumerable<string> Outputs(this SessionGroup sessions) => sessions.All.Select(one => one.Session.Settings.Output);
+
+    private static object Ready(IEnumerable<SessionWorkflow> asked)
     {
         string[] reasons =
         [
-            .. from one in amplifier is null ? all.All : [all.Find(amplifier)]
-               let reason = Hindrance(one.Health.Last)
+            .. from one in asked
+               let reason = WhyNotReady(one.Session.Health.Last)
                where reason is not null
-               select $"{one.Settings.Output}: {reason}",
+               select $"{one.Session.Settings.Output}: {reason}",
         ];
         return reasons is [] ? new { status = "ready" } : throw new HttpProblem(503, string.Join(" ", reasons));
     }
 
-    private static string? Hindrance(Decision last) => last switch
+    private static string? WhyNotReady(Decision last) => last switch
     {
         { IsDecided: true } => null,
         { Quality: var quality } when quality.HasFlag(Quality.NoSignal) => "No EEG is arriving.",

@@ -1,46 +1,42 @@
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Signals;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Api;
 
-/// <summary>What waits for one client. Adding never blocks: a client that falls behind loses the oldest messages.</summary>
-internal sealed class DecisionFeed
+/// <summary>The sink for one client. A client that falls behind loses the oldest messages.</summary>
+internal sealed class DecisionFeed(bool withCues) : ISessionSink
 {
+    /// <summary>Half a minute of rows at the usual hop.</summary>
     public const int Capacity = 64;
 
-    private readonly Channel<Message> _waiting = Channel.CreateBounded<Message>(
+    private readonly Channel<SessionEvent> _waiting = Channel.CreateBounded<SessionEvent>(
         new BoundedChannelOptions(Capacity) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
 
-    public void Add(Decision decision, double stamp) => _waiting.Writer.TryWrite(new(stamp, decision, null));
-
-    public void Add(Cue cue) => _waiting.Writer.TryWrite(new(cue.Time, default, cue.Label));
+    public void Write(SessionEvent e)
+    {
+        if (e is Decided || (withCues && e is CueReceived))
+        {
+            _waiting.Writer.TryWrite(e);
+        }
+    }
 
     public void Complete() => _waiting.Writer.TryComplete();
 
     /// <summary>The messages as JSON, which is written here to spare the deciding thread.</summary>
-    public IAsyncEnumerable<string> ReadAllAsync() => _waiting.Reader.ReadAllAsync().Select(Json);
+    public IAsyncEnumerable<string> ReadAllAsync() =>
+        _waiting.Reader.ReadAllAsync().Select(e => (e is CueReceived received ? Json(received.Cue) : Json((Decided)e)).ToJsonString());
+
+    private static JsonObject Json(Cue cue) => new() { ["time"] = Finite(cue.Time), ["cue"] = cue.Label };
+
+    private static JsonObject Json(Decided row) => new(
+    [
+        new("time", Finite(row.Stamp)),
+        .. DecisionColumns.Names.Zip(DecisionColumns.Of(row.Decision), (name, value) =>
+            KeyValuePair.Create<string, JsonNode?>(name, Math.Clamp(value, float.MinValue, float.MaxValue))),
+    ]);
 
     // JSON has no infinity or NaN, and a sender's stamps can be anything.
-    private static string Json(Message message)
-    {
-        var json = new JsonObject { ["time"] = double.IsFinite(message.Time) ? message.Time : null };
-        if (message.Cue is not null)
-        {
-            json["cue"] = message.Cue;
-        }
-        else
-        {
-            foreach (var (name, value) in DecisionColumns.Names.Zip(DecisionColumns.Of(message.Row)))
-            {
-                json[name] = Math.Clamp(value, float.MinValue, float.MaxValue);
-            }
-        }
-
-        return json.ToJsonString();
-    }
-
-    private readonly record struct Message(double Time, Decision Row, string? Cue);
+    private static double? Finite(double time) => double.IsFinite(time) ? time : null;
 }

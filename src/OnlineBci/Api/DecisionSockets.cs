@@ -1,13 +1,11 @@
 using System.Net.WebSockets;
 using System.Text;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Hosting;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Live;
 
 namespace OnlineBci.Api;
 
 /// <summary>Sends an amplifier's rows, and its cues if asked, to WebSocket clients.</summary>
-internal sealed class DecisionSockets(IHostApplicationLifetime lifetime)
+internal sealed class DecisionSockets(IHostApplicationLifetime lifetime, TimeProvider time)
 {
     // A client that has vanished without a word must give up its place.
     private static readonly TimeSpan PingTime = TimeSpan.FromSeconds(30);
@@ -15,7 +13,7 @@ internal sealed class DecisionSockets(IHostApplicationLifetime lifetime)
 
     private int _open;
 
-    public async Task ServeAsync(HttpContext context, Amplifier amplifier, bool cues)
+    public async Task ServeAsync(HttpContext context, LiveSession session, bool cues)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
@@ -23,9 +21,8 @@ internal sealed class DecisionSockets(IHostApplicationLifetime lifetime)
         }
 
         // The feed starts before the handshake ends, so that a connected client misses nothing.
-        var feed = new DecisionFeed();
-        amplifier.Decided += feed.Add;
-        amplifier.Cued += cues ? feed.Add : null;
+        var feed = new DecisionFeed(cues);
+        session.Attach(feed);
         try
         {
             if (Interlocked.Increment(ref _open) > WebLimits.Sockets)
@@ -41,19 +38,18 @@ internal sealed class DecisionSockets(IHostApplicationLifetime lifetime)
         finally
         {
             Interlocked.Decrement(ref _open);
-            amplifier.Decided -= feed.Add;
-            amplifier.Cued -= feed.Add;
+            session.Detach(feed);
         }
     }
 
-    private static async Task TalkAsync(WebSocket socket, DecisionFeed feed)
+    private async Task TalkAsync(WebSocket socket, DecisionFeed feed)
     {
         var both = new[] { SendAsync(socket, feed), ListenAsync(socket) };
         await Task.WhenAny(both);
         feed.Complete();
         try
         {
-            await Task.WhenAll(both).WaitAsync(GoodbyeTime);
+            await Task.WhenAll(both).WaitAsync(GoodbyeTime, time);
         }
         catch (Exception e) when (e is WebSocketException or OperationCanceledException or IOException or TimeoutException)
         {

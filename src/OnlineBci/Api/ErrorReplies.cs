@@ -1,10 +1,15 @@
 using System.Text.Json;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
-using Microsoft.Extensions.Logging;
 using OnlineBci.Core;
+using OnlineBci.Sessions.Workflow;
 
 namespace OnlineBci.Api;
+
+/// <summary>Ends a request with this status and <c>{"error": message}</c>. The message gives the cause and the cure.</summary>
+internal sealed class HttpProblem(int status, string message) : Exception(message)
+{
+    public int Status { get; } = status;
+}
 
 /// <summary>Gives every failed request the same kind of answer: a status and <c>{"error": "cause and cure"}</c>.</summary>
 internal sealed class ErrorReplies(RequestDelegate next, ILogger<ErrorReplies> log)
@@ -35,6 +40,7 @@ internal sealed class ErrorReplies(RequestDelegate next, ILogger<ErrorReplies> l
     private static (int Status, string Message) Describe(Exception failure) => failure switch
     {
         HttpProblem problem => (problem.Status, problem.Message),
+        WorkflowException => (409, failure.Message),
         InputException => (400, failure.Message),
         JsonException json => (400, Unreadable(json)),
         BadHttpRequestException { InnerException: JsonException json } => (400, Unreadable(json)),
@@ -57,7 +63,8 @@ internal sealed class ErrorReplies(RequestDelegate next, ILogger<ErrorReplies> l
 
     private static Task ReplyAsync(HttpResponse response, int status, string error)
     {
-        (response.StatusCode, response.ContentLength) = (status, null);
+        response.StatusCode = status;
+        response.ContentLength = null;
         return response.WriteAsJsonAsync(new { error });
     }
 }

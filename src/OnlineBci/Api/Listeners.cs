@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using OnlineBci.Core;
+using OnlineBci.Settings;
 
 namespace OnlineBci.Api;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using Microsoft.AspNetCore.Http;
 using OnlineBci.Settings;
 
 namespace OnlineBci.Api;
@@ -29,7 +28,8 @@ internal sealed class SiteGuard(RequestDelegate next, AppSettings settings, List
 
     public Task InvokeAsync(HttpContext context)
     {
-        var (request, reply) = (context.Request, context.Response.Headers);
+        var request = context.Request;
+        var reply = context.Response.Headers;
         Protect(reply, request.Path.StartsWithSegments("/reports"));
         if (!IsOwnHost(request.Host.Host, listeners.Endpoints))
         {

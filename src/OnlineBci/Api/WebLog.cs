@@ -1,6 +1,3 @@
-using System.Net;
-using Microsoft.Extensions.Logging;
-
 namespace OnlineBci.Api;
 
 /// <summary>What the web side writes to the log. No line holds a query or a header, where the token could be.</summary>
@@ -11,9 +8,6 @@ internal static partial class WebLog
 
     [LoggerMessage(LogLevel.Warning, "Port {Wanted} is taken, so this service uses port {Port}.")]
     public static partial void PortTaken(this ILogger log, int wanted, int port);
-
-    [LoggerMessage(LogLevel.Warning, "OSC cannot be sent to {Target}: {Reason}. Check the network and --osc. Decisions go on over LSL.")]
-    public static partial void OscFailed(this ILogger log, IPEndPoint target, string reason);
 
     [LoggerMessage(LogLevel.Error, "The request for {Path} failed. This is a fault in OnlineBci; please report it.")]
     public static partial void RequestFailed(this ILogger log, Exception fault, string path);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Text;
+using Microsoft.Extensions.Options;
 using OnlineBci.Core;
 using OnlineBci.Lsl;
 using OnlineBci.Settings;
@@ -11,6 +12,9 @@ namespace OnlineBci.Cli;
 /// <summary>The commands, and what becomes of their failures: exit 2 for bad usage or input, 1 for anything else.</summary>
 internal static class CommandLine
 {
+    private const int Failure = 1;
+    private const int BadInput = 2;
+
     public static RootCommand CreateRoot()
     {
         var root = new RootCommand("Reads EEG over Lab Streaming Layer and sends back decisions: motor imagery or rest.")
@@ -42,7 +46,7 @@ internal static class CommandLine
         var parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (UsageProblem(parsed) is { } problem)
         {
-            return Fail(2, $"{problem} See `online-bci {PathOf(parsed)}--help`.");
+            return Fail(BadInput, $"{problem} See `online-bci {PathOf(parsed)}--help`.");
         }
 
         try
@@ -52,19 +56,23 @@ internal static class CommandLine
         }
         catch (Exception e) when (e is InputException or LslException)
         {
-            return Fail(2, e.Message);
+            return Fail(BadInput, e.Message);
+        }
+        catch (OptionsValidationException e)
+        {
+            return Fail(BadInput, string.Join(Environment.NewLine, e.Failures));
         }
         catch (OperationCanceledException)
         {
-            return Fail(1, "Stopped before the end.");
+            return Fail(Failure, "Stopped before the end.");
         }
         catch (IOException e)
         {
-            return Fail(1, e.Message);
+            return Fail(Failure, e.Message);
         }
         catch (Exception e)
         {
-            return Fail(1, $"This is a fault in OnlineBci; please report it.{Environment.NewLine}{e}");
+            return Fail(Failure, $"This is a fault in OnlineBci; please report it.{Environment.NewLine}{e}");
         }
     }
 

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using OnlineBci.Core;
 using OnlineBci.Core.Detection;
-using OnlineBci.Files;
 using OnlineBci.Recordings.Files;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Pipeline;
+using OnlineBci.Sessions.Sources;
 
 namespace OnlineBci.Cli;
 
@@ -20,7 +19,9 @@ internal static class DecodeCommand
         var open = command.AddRecordingFlags();
         command.SetAction(parsed =>
         {
-            var (path, modelPath, target) = (parsed.GetRequiredValue(file), parsed.GetRequiredValue(model), parsed.GetValue(output));
+            var path = parsed.GetRequiredValue(file);
+            var modelPath = parsed.GetRequiredValue(model);
+            var target = parsed.GetValue(output);
             if (target is not null)
             {
                 AtomicFile.Check(target, path, modelPath);
@@ -28,8 +29,7 @@ internal static class DecodeCommand
 
             var fitted = ModelFile.Load(modelPath);
             var (recording, signal) = open(parsed, path);
-            var relay = new DecoderRelay(InputException.About(path, () => new Decoder(fitted, signal.Layout)));
-            var decisions = DecodeRemarks.Along(RecordingDecoder.Decode(recording, signal, relay), relay);
+            var decisions = RecordingDecoder.Decode(recording, signal, fitted, new WarningLog());
             if (target is null)
             {
                 using var standardOutput = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };

@@ -2,7 +2,7 @@ using OnlineBci.Core.Detection;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Lsl;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Cli;
 
@@ -21,7 +21,8 @@ internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, Str
 
     public void Watch(CancellationToken stop)
     {
-        var (row, stamp) = (new float[DecisionColumns.Names.Count], new double[1]);
+        var row = new float[DecisionColumns.Names.Count];
+        var stamp = new double[1];
         while (!stop.IsCancellationRequested)
         {
             if (_decisions.Pull<float>(row, stamp, TimeSpan.FromSeconds(0.1)) == 1
@@ -50,11 +51,12 @@ internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, Str
 
     private void Show(Decision decision, double stamp)
     {
-        var (label, onset) = (new string[1], new double[1]);
+        var label = new string[1];
+        var onset = new double[1];
         while (_cues.Pull(label, onset, TimeSpan.Zero) == 1)
         {
-            _trial = new Epoch(
-                0, onset[0], onset[0] + SimulatedSession.TrialSeconds, label[0] == GuidedCues.Imagery ? MentalState.Imagery : default);
+            var state = label[0] == GuidedCues.Imagery ? MentalState.Imagery : MentalState.Rest;
+            _trial = new Epoch(0, onset[0], onset[0] + SimulatedSession.TrialSeconds, state);
         }
 
         if (_origin is null)
@@ -66,7 +68,8 @@ internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, Str
         // A window that straddles a cue holds both states, so it is shown but not scored.
         var scored = _trial?.Holds(stamp - windowSeconds, stamp) ?? false;
         var right = decision.Imagery == (_trial?.State == MentalState.Imagery);
-        (_counted, _right) = (_counted + (scored ? 1 : 0), _right + (scored && right ? 1 : 0));
+        _counted += scored ? 1 : 0;
+        _right += scored && right ? 1 : 0;
         var truth = _trial is null || stamp < _trial.Start || stamp > _trial.End ? "-" : NameOf(_trial.State == MentalState.Imagery);
         var bar = new string('█', (int)Math.Round(decision.Probability * BarLength)).PadRight(BarLength, '·');
         var row = $"{stamp - _origin,6:0.0} s  {truth,-8} {NameOf(decision.Imagery),-8} {bar} {decision.Probability:0.00}";

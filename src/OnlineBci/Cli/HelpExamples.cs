@@ -28,7 +28,8 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (exitCode, output) = (_usual.Invoke(parseResult), parseResult.InvocationConfiguration.Output);
+        var exitCode = _usual.Invoke(parseResult);
+        var output = parseResult.InvocationConfiguration.Output;
         var start = CommandLine.PathOf(parseResult);
         output.WriteLine("Examples:");
         foreach (var example in Examples.Where(example => example.StartsWith(start, StringComparison.Ordinal)))

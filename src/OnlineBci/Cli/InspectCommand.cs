@@ -10,7 +10,8 @@ internal static class InspectCommand
 {
     public static Command Create()
     {
-        var (file, json) = (Flags.File(), Flags.Json());
+        var file = Flags.File();
+        var json = Flags.Json();
         var command = new Command("inspect", "Lists the signals, channels and cues of a recording.") { file, json };
         var options = command.AddReadingFlags();
         command.SetAction(parsed =>

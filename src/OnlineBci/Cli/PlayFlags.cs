@@ -1,7 +1,7 @@
 using System.CommandLine;
-using OnlineBci.Core.Signals;
+using OnlineBci.Hosting;
 using OnlineBci.Lsl;
-using OnlineBci.Playback;
+using OnlineBci.Sessions.Playback;
 
 namespace OnlineBci.Cli;
 
@@ -20,19 +20,14 @@ internal sealed class PlayFlags
 
     /// <summary>Plays to the end or until stopped, with <paramref name="alongside"/> running meanwhile.</summary>
     public void Play(
-        ParseResult parsed,
-        string defaultName,
-        SignalLayout layout,
-        IEnumerable<SampleBlock> blocks,
-        Queue<Cue> cues,
-        Func<ILslBackend, CancellationToken, Task>? alongside = null)
+        ParseResult parsed, string defaultName, CuedSignal signal, Func<ILslBackend, CancellationToken, Task>? alongside = null)
     {
-        var settings = SettingFlag.Read(parsed);
+        var name = NameOr(parsed, defaultName);
         using var stop = new StopSignal();
-        using var lsl = LslBackend.Create(settings.Backend, settings.Scope);
-        using var player = new StreamPlayer(lsl, NameOr(parsed, defaultName), layout);
+        using var lsl = ServiceHost.CreateBackend(SettingFlag.Read(parsed));
+        using var player = new StreamPlayer(lsl, name, signal);
         Terminal.Remark(
-            $"Publishing '{player.Signal.Name}' ({layout.Channels.Count} channels, {layout.Rate:0.###} Hz) "
+            $"Publishing '{name}' ({signal.Layout.Channels.Count} channels, {signal.Layout.Rate:0.###} Hz) "
             + $"and '{player.Markers.Name}' through {lsl.Name}. Ctrl+C stops.");
         if (parsed.GetValue(_wait))
         {
@@ -42,7 +37,7 @@ internal sealed class PlayFlags
 
         using var ended = new CancellationTokenSource();
         var other = alongside?.Invoke(lsl, ended.Token);
-        player.Play(blocks, cues, parsed.GetValue(_speed), stop.Token);
+        player.Play(parsed.GetValue(_speed), stop.Token);
         ended.Cancel();
         other?.Wait();
     }

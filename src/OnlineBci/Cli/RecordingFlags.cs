@@ -1,7 +1,6 @@
 using System.CommandLine;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
-using OnlineBci.Files;
 using OnlineBci.Recordings;
 
 namespace OnlineBci.Cli;
@@ -37,7 +36,7 @@ internal static class RecordingFlags
         command.Add(stream);
         var readOptions = command.AddReadingFlags();
         string? first = null;
-        var twins = new Twins();
+        var duplicates = new DuplicateFiles();
         return (parsed, path) =>
         {
             var options = readOptions(parsed);
@@ -50,9 +49,9 @@ internal static class RecordingFlags
 
             var recording = Recording.Open(path, options);
             Warn(recording, recording.Warnings);
-            if (twins.Add(path) is { } twin)
+            if (duplicates.Add(path) is { } earlier)
             {
-                Warn(recording, [$"It is the same as '{twin}', so every held-out figure will be too good. Give each recording once."]);
+                Warn(recording, [$"It is the same as '{earlier}', so every held-out figure will be too good. Give each recording once."]);
             }
 
             return new(recording, recording.Eeg(parsed.GetValue(stream)));

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using OnlineBci.Core.Signals;
-using OnlineBci.Playback;
+using OnlineBci.Sessions.Playback;
 
 namespace OnlineBci.Cli;
 
@@ -17,9 +16,7 @@ internal static class ReplayCommand
         command.SetAction(parsed =>
         {
             var (recording, signal) = open(parsed, parsed.GetRequiredValue(file));
-            var cues = new Queue<Cue>();
-            var blocks = Looping.Rounds(signal.Read(), signal.Layout.Rate, recording.Cues, cues, parsed.GetValue(loop));
-            play.Play(parsed, signal.Name, signal.Layout, blocks, cues);
+            play.Play(parsed, signal.Name, CuedSignal.Of(recording, signal, parsed.GetValue(loop)));
         });
         return command;
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.Hosting;
 using OnlineBci.Api;
 using OnlineBci.Hosting;
 
@@ -33,10 +32,17 @@ internal static class RunCommand
         {
             // The host alone would miss a closed console on Windows, and leave a recording unfinished.
             using var signal = new StopSignal();
-            using var host = ServiceHost.Build(SettingFlag.Read(parsed));
-            await host.StartAndSayWhereAsync(stop);
+            using var host = ServiceHost.Build(SettingFlag.Sources(parsed), TimeProvider.System);
+            await StartAsync(host, stop);
             await host.WaitForShutdownAsync(signal.Token);
         });
         return command;
+    }
+
+    /// <summary>Starts the service, and tells the person at the terminal where its page is.</summary>
+    public static async Task StartAsync(IHost host, CancellationToken stop = default)
+    {
+        await host.StartAsync(stop);
+        Terminal.Say($"The page is at {host.Services.GetRequiredService<Listeners>().Page}");
     }
 }

@@ -11,7 +11,9 @@ internal sealed class SettingFlag : Option<string>
     public SettingFlag(string name, string key, string value, string description)
         : base(name)
     {
-        (_key, HelpName, Description) = (key, value, description);
+        _key = key;
+        HelpName = value;
+        Description = description;
         Arity = value.Length == 0 ? ArgumentArity.Zero : ArgumentArity.ExactlyOne;
     }
 
@@ -29,9 +31,14 @@ internal sealed class SettingFlag : Option<string>
     public static SettingFlag Osc => new("--osc", "Osc", "HOST:PORT", "Also send each decision there, as OSC over UDP.");
 
     /// <summary>The settings, with the flags of the command that was called on top.</summary>
-    public static AppSettings Read(ParseResult parsed) => AppSettings.Load(
-        from flag in parsed.CommandResult.Command.Options.OfType<SettingFlag>()
-        let result = parsed.GetResult(flag)
-        where result is not null
-        select new SettingOverride(flag._key, result.Tokens is [.., var last] ? last.Value : "true", flag.Name));
+    public static IConfiguration Sources(ParseResult parsed) => SettingsSources.Load(
+    [
+        .. from flag in parsed.CommandResult.Command.Options.OfType<SettingFlag>()
+           let result = parsed.GetResult(flag)
+           where result is not null
+           select new SettingOverride(flag._key, result.Tokens is [.., var last] ? last.Value : "true", flag.Name),
+    ]);
+
+    /// <summary>Likewise, for a command that has no host.</summary>
+    public static AppSettings Read(ParseResult parsed) => Sources(parsed).Get<AppSettings>() ?? new();
 }

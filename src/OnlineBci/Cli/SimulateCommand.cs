@@ -1,19 +1,22 @@
 using System.CommandLine;
 using OnlineBci.Core;
-using OnlineBci.Core.Signals;
 using OnlineBci.Core.Simulation;
-using OnlineBci.Playback;
 using OnlineBci.Recordings.Files;
+using OnlineBci.Sessions.Playback;
 
 namespace OnlineBci.Cli;
 
 /// <summary><c>simulate</c>: an amplifier for those who have none.</summary>
 internal static class SimulateCommand
 {
+    // The rates that can be both simulated and decoded.
+    private const double MinRate = 100;
+    private const double MaxRate = 16_384;
+
     public static Command Create()
     {
         var channels = new Option<int>("--channels") { Description = "From 4 to 256.", HelpName = "N", DefaultValueFactory = _ => 74 };
-        var rate = Flags.Number("--rate", "Samples a second.", 250, SignalLimits.MinRate, 16_384);
+        var rate = Flags.Number("--rate", "Samples a second.", 250, MinRate, MaxRate);
         var seed = new Option<int>("--seed")
         {
             Description = "Decides the noise and the order of the trials. The person stays the same.",
@@ -34,10 +37,10 @@ internal static class SimulateCommand
             var simulator = new EegSimulator(parsed.GetValue(channels), parsed.GetValue(rate), parsed.GetValue(seed));
             var length = parsed.GetValue(seconds) is > 0 and var given ? given : double.PositiveInfinity;
             var person = new SimulatedAmplifier(simulator, parsed.GetValue(seed));
-            var (blocks, cues) = (person.Signal(length), person.Cues);
+            var signal = person.Signal(length);
             if (parsed.GetValue(output) is not { } path)
             {
-                play.Play(parsed, SimulatedAmplifier.Name, simulator.Layout, blocks, cues, (lsl, stop) =>
+                play.Play(parsed, SimulatedAmplifier.Name, signal, (lsl, stop) =>
                     parsed.GetValue(follow) is { } stream ? person.FollowAsync(lsl, stream, stop) : Task.CompletedTask);
             }
             else if (FileNames.IsOfRecording(path) && !path.EndsWith(".xdf", StringComparison.OrdinalIgnoreCase))
@@ -48,8 +51,7 @@ internal static class SimulateCommand
             {
                 using var stop = new StopSignal();
                 var name = play.NameOr(parsed, SimulatedAmplifier.Name);
-                Terminal.Say(
-                    $"Wrote {SimulatedRecording.Write(path, name, simulator.Layout, blocks, cues, stop.Token)}. Its signal is simulated.");
+                Terminal.Say($"Wrote {signal.Save(path, name, TimeProvider.System, stop.Token)}. Its signal is simulated.");
             }
             else
             {

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using OnlineBci.Hosting;
 using OnlineBci.Lsl;
-using OnlineBci.Service;
+using OnlineBci.Sessions;
 
 namespace OnlineBci.Cli;
 
@@ -16,8 +17,7 @@ internal static class StreamsCommand
             new Command("streams", "Lists the LSL streams that are visible.") { json, seconds, SettingFlag.Backend, SettingFlag.Scope };
         command.SetAction(parsed =>
         {
-            var settings = SettingFlag.Read(parsed);
-            using var lsl = LslBackend.Create(settings.Backend, settings.Scope);
+            using var lsl = ServiceHost.CreateBackend(SettingFlag.Read(parsed));
             StreamInfo[] streams = [.. lsl.Resolve("", 0, TimeSpan.FromSeconds(parsed.GetValue(seconds)))
                 .OrderBy(stream => stream.Name, StringComparer.Ordinal)];
             if (parsed.GetValue(json))
@@ -26,7 +26,7 @@ internal static class StreamsCommand
             }
             else if (streams.Length == 0)
             {
-                Terminal.Remark($"No stream is visible. {StreamChoice.NetworkHint}");
+                Terminal.Remark($"No stream is visible. {LslStreams.NetworkHint}");
             }
             else
             {

@@ -1,14 +1,13 @@
 using System.Reflection;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.WindowsServices;
+using Microsoft.Extensions.Options;
 using OnlineBci.Api;
 using OnlineBci.Core;
-using OnlineBci.Dashboard;
+using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
 using OnlineBci.Lsl;
-using OnlineBci.Service;
+using OnlineBci.Reports;
+using OnlineBci.Sessions.Workflow;
 using OnlineBci.Settings;
 using Serilog;
 using Serilog.Events;
@@ -17,10 +16,12 @@ using Serilog.Settings.Configuration;
 
 namespace OnlineBci.Hosting;
 
-/// <summary>Puts the service together. Whatever can be wrong with the settings is refused here, before anything starts.</summary>
+/// <summary>Puts the service together.</summary>
 internal static class ServiceHost
 {
-    public static IHost Build(AppSettings settings)
+    /// <summary>Checks the settings, then takes the ports, and only then makes streams and files.</summary>
+    /// <exception cref="OptionsValidationException">It lists all that is wrong with the settings.</exception>
+    public static IHost Build(IConfiguration configuration, TimeProvider time, Action<AppSettings>? adjust = null)
     {
         // Windows starts a service in System32, where no relative path of the settings is meant to lead.
         if (WindowsServiceHelpers.IsWindowsService())
@@ -28,55 +29,80 @@ internal static class ServiceHost
             Directory.SetCurrentDirectory(AppContext.BaseDirectory);
         }
 
-        AppSettings.Refuse(ServiceCheck.Problems(settings));
-
         // The empty builder reads no ASPNETCORE_ variable and watches no file.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        var services = builder.Services;
+        services.AddOptions<AppSettings>().Bind(configuration).PostConfigure(settings => adjust?.Invoke(settings)).ValidateOnStart();
+        services.AddSingleton<IValidateOptions<AppSettings>, AppSettingsValidator>();
+
+        // All share the instance that the start-up check sees. A second one, checked later, would find that the recording exists.
+        services.AddSingleton(provider => provider.GetRequiredService<IOptionsMonitor<AppSettings>>().CurrentValue);
+        services.AddSerilog((provider, log) => ConfigureLog(log, configuration, provider), preserveStaticLogger: true);
 
         // Each does nothing unless its service manager started this very process.
-        builder.Services.AddSystemd().AddWindowsService();
-        builder.Services.AddSerilog(CreateLogger(settings), dispose: true);
-        builder.Services.AddSingleton(_ => LslBackend.Create(settings.Backend, settings.Scope));
-        builder.Services.AddSingleton(settings);
-        builder.Services.AddSingleton<Amplifiers>();
-        builder.Services.AddSingleton<ServiceMetrics>();
+        services.AddSystemd().AddWindowsService();
+        services.AddSingleton(time);
+        services.AddSingleton(provider => new DataFolder(provider.GetRequiredService<AppSettings>().Data, time));
+        services.AddSingleton(provider => CreateBackend(provider.GetRequiredService<AppSettings>()));
+        services.AddSingleton(CreateSessions);
+        services.AddHostedService<SessionService>();
+        builder.AddWebServer();
 
-        // These two come before the amplifiers, so that they see every row.
-        builder.Services.AddHostedService(services => services.GetRequiredService<ServiceMetrics>());
-        builder.Services.AddHostedService<OscOutputs>();
-        builder.Services.AddHostedService(services => services.GetRequiredService<Amplifiers>());
-        builder.Services.AddDashboard();
-        builder.AddWebServer(new Listeners(WebSettings.Endpoints(settings)));
-
+        // Made before the host starts, which would log a refusal as a fault of ours, with its stack trace.
         var app = builder.Build();
-        app.UseWebServer();
-        app.MapDashboard();
+        app.UseWebServer(app.Services.GetRequiredService<Listeners>(), app.Services.GetRequiredService<SessionGroup>());
         return app;
     }
 
-    private static Serilog.Core.Logger CreateLogger(AppSettings settings)
+    public static ILslBackend CreateBackend(AppSettings settings) => LslBackend.Create(settings.Backend, settings.Scope);
+
+    private static SessionGroup CreateSessions(IServiceProvider provider)
     {
+        var settings = provider.GetRequiredService<AppSettings>();
+        var options = new WorkflowOptions(
+            provider.GetRequiredService<DataFolder>(), settings.Calibration, WriteReport, settings.Protocol.ToLabProtocol());
+        var log = provider.GetRequiredService<ILogger<SessionGroup>>();
+        return ActivatorUtilities.CreateInstance<SessionGroup>(provider, settings.EachAmplifier(), options, log);
+    }
+
+    private static string WriteReport(Calibration calibration, IReadOnlyList<EegRun> runs, string path)
+    {
+        CalibrationReport.Of(calibration, runs).Save(path);
+        return Views.ReportUrl(path);
+    }
+
+    private static void ConfigureLog(LoggerConfiguration log, IConfiguration configuration, IServiceProvider provider)
+    {
+        // The log is the first thing that the host makes, and it may be a file.
+        provider.GetRequiredService<IStartupValidator>().Validate();
         try
         {
             var sinks = new ConfigurationReaderOptions(
                 typeof(ConsoleLoggerConfigurationExtensions).Assembly, typeof(FileLoggerConfigurationExtensions).Assembly);
-            var configured = new LoggerConfiguration().ReadFrom.Configuration(settings.Sources, sinks).CreateLogger();
-            var levels = new ConfigurationBuilder()
-                .AddInMemoryCollection(settings.Sources.GetSection("Serilog:MinimumLevel").AsEnumerable());
+            var configured = new LoggerConfiguration().ReadFrom.Configuration(configuration, sinks).CreateLogger();
+            var levels = new ConfigurationBuilder().AddInMemoryCollection(configuration.GetSection("Serilog:MinimumLevel").AsEnumerable());
 
             // ASP.NET Core's account of each request quotes its address, which may hold the token.
             var fromWebServer = Matching.FromSource("Microsoft.AspNetCore");
 
             // A paused terminal or a slow disk must not hold up the thread that logs.
-            return new LoggerConfiguration().ReadFrom.Configuration(levels.Build(), sinks)
+            log.ReadFrom.Configuration(levels.Build(), sinks)
                 .Filter.ByExcluding(entry => entry.Level < LogEventLevel.Warning && fromWebServer(entry))
-                .WriteTo.Async(background => background.Logger(configured, attemptDispose: true))
-                .CreateLogger();
+                .WriteTo.Async(background => background.Logger(configured, attemptDispose: true));
         }
         catch (Exception e) when (e is InvalidOperationException or ArgumentException or FormatException or TargetInvocationException)
         {
             throw new InputException(
                 $"The Serilog settings cannot be used: {e.GetBaseException().Message} Mend them in appsettings.json.", e);
         }
+    }
+
+    private sealed class SessionService(SessionGroup sessions, IHostApplicationLifetime lifetime) : IHostedService
+    {
+        // Last of all, so that the log says "Started" only once a stop is a clean one.
+        public Task StartAsync(CancellationToken cancellationToken) =>
+            Task.FromResult(lifetime.ApplicationStarted.Register(sessions.Start));
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.Run(sessions.Dispose, CancellationToken.None);
     }
 }

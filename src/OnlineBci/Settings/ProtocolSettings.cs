@@ -1,3 +1,5 @@
+using OnlineBci.Sessions.Workflow;
+
 namespace OnlineBci.Settings;
 
 /// <summary>How a calibration run goes. The defaults are the paper's.</summary>
@@ -16,6 +18,13 @@ internal sealed record ProtocolSettings
 
     public string? Rest { get; init; }
 
+    public double GuidedTrialSeconds => TrialSeconds ?? 5;
+
+    /// <summary>The lab's own cues, if both are named.</summary>
+    public LabProtocol? ToLabProtocol() => string.IsNullOrWhiteSpace(Mi) || string.IsNullOrWhiteSpace(Rest)
+        ? null
+        : new(TrialSeconds is { } seconds ? new([Mi], [Rest], seconds) : new([Mi], [Rest]), Trials);
+
     public IEnumerable<string> Problems()
     {
         if (Trials is < 5 or > 1000)
@@ -26,7 +35,7 @@ internal sealed record ProtocolSettings
         // Wherever the hops fall, 2 s hold one window after the reaction time.
         if (TrialSeconds is not (null or (>= 2 and <= 60)) || PauseSeconds is not (>= 0 and <= 60))
         {
-            yield return $"The protocol has trials of {TrialSeconds ?? 5} s and pauses of {PauseSeconds} s; "
+            yield return $"The protocol has trials of {GuidedTrialSeconds} s and pauses of {PauseSeconds} s; "
                 + "choose 2 to 60 s, and 0 to 60 s.";
         }
 

@@ -20,7 +20,9 @@ internal static class Spelling
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+                var cost = Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1));
+                diagonal = row[j];
+                row[j] = cost;
             }
         }
 

@@ -122,7 +122,7 @@ public sealed class XdfReaderTests : IDisposable
         Recording.Open(recording.Path);
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
-        Assert.Equal(["first", "second"], recording.ServiceNotes);
+        Assert.Equal(["first", "second"], recording.ServiceNotes.Select(note => note.Label));
         Assert.Empty(recording.Cues);
     }
 

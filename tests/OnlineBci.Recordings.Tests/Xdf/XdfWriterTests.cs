@@ -27,8 +27,8 @@ public class XdfWriterTests
         }
 
         var recording = Recording.Open(folder.File("2030-01-02_03-04-05.xdf"));
-        Assert.Equal(models, recording.ServiceModels);
-        Assert.Equal(["swap"], recording.ServiceNotes);
+        Assert.Equal(models, recording.ServiceModels.Select(model => model.Label));
+        Assert.Equal(["swap"], recording.ServiceNotes.Select(note => note.Label));
         Assert.Equal(eeg, recording.Eeg().StreamId);
         Assert.Empty(recording.Cues);
         Assert.Empty(recording.Warnings);

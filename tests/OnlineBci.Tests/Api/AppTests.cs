@@ -10,7 +10,7 @@ using OnlineBci.Api;
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Signals;
 using OnlineBci.Lsl;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Tests.Api;
 
@@ -53,7 +53,7 @@ public sealed class AppTests(SimulatedPerson person)
 
         new WebClient([wiring], ("Osc", $"{osc.Client.LocalEndPoint}")).Dispose();
 
-        // The engine's own rows carry the model's J.
+        // The pipeline's own rows carry the model's J.
         var last = OscRows(osc, wiring.Output).First(row => row.J == 0);
         Assert.Equal((new DecisionRow(0, 0, 0.5f, 0, 0, 0, DecisionRow.NoSignal, 0), 0), (last, osc.Available));
     }
@@ -84,10 +84,10 @@ public sealed class AppTests(SimulatedPerson person)
         const string Label = "<b>\"ü\"</b>";
         using var web = new WebClient();
         using ClientWebSocket asking = await web.ConnectAsync("?cues=true"), other = await web.ConnectAsync();
-        var amplifier = web.Service.Services.GetRequiredService<Amplifiers>().All[0];
+        var session = web.Service.Workflow.Session;
 
-        amplifier.Mark(new Cue(12.5, Label));
-        var marked = amplifier.Now;
+        session.Mark(new Cue(12.5, Label), CueOrigin.Markers);
+        var marked = session.Context.Now;
 
         var cue = await web.MessagesAsync(asking).FirstAsync(message => message.ContainsKey("cue"), Cancel);
         Assert.Equal((12.5, Label), ((double)cue["time"]!, (string?)cue["cue"]));
@@ -99,10 +99,10 @@ public sealed class AppTests(SimulatedPerson person)
     public async Task A_client_that_does_not_read_loses_the_oldest_rows_and_holds_nothing_up()
     {
         const int Rows = 1000;
-        var feed = new DecisionFeed();
+        var feed = new DecisionFeed(withCues: false);
         for (var i = 0; i < Rows; i++)
         {
-            feed.Add(Decision.None(0, Quality.Gap, 1), i);
+            feed.Write(new Decided(Decision.None(0, Quality.Gap, 1), i));
         }
 
         feed.Complete();

@@ -57,13 +57,13 @@ public sealed class ListeningTests
     [InlineData("http://127.0.0.1:8765; http://192.0.2.1:8765", null, "Other machines could reach http://192.0.2.1:8765")]
     [InlineData("http://0.0.0.0:8765", "short", "too short")]
     public void A_bad_address_or_an_open_one_without_a_token_is_refused(string urls, string? token, string phrase) =>
-        Assert.Contains(phrase, Assert.Single(ServiceCheck.Problems(new() { Urls = urls, Token = token })));
+        Assert.Contains(phrase, Assert.Single(AppSettingsValidator.Problems(new() { Urls = urls, Token = token })));
 
     [Theory]
     [InlineData("HTTP://LocalHost:0/;http://[::1]:8765", null)]
     [InlineData("http://+:8765", "sixteen-letters-0")]
     public void Loopback_needs_no_token_and_a_token_opens_the_rest(string urls, string? token) =>
-        Assert.Empty(ServiceCheck.Problems(new() { Urls = urls, Token = token }));
+        Assert.Empty(AppSettingsValidator.Problems(new() { Urls = urls, Token = token }));
 
     [Theory]
     [InlineData("*")]
@@ -71,7 +71,7 @@ public sealed class ListeningTests
     [InlineData("localhost:5173")]
     [InlineData("http://localhost:5173/app")]
     public void Only_a_real_origin_can_be_listed(string origin) =>
-        Assert.Contains("is not an origin", Assert.Single(ServiceCheck.Problems(new() { Origins = [origin] })));
+        Assert.Contains("is not an origin", Assert.Single(AppSettingsValidator.Problems(new() { Origins = [origin] })));
 
     [Theory]
     [InlineData("9000")]
@@ -79,5 +79,5 @@ public sealed class ListeningTests
     [InlineData("127.0.0.1:0")]
     [InlineData("127.0.0.1:90000")]
     public void OSC_needs_a_host_and_a_port(string target) =>
-        Assert.Contains("a host and a port", Assert.Single(ServiceCheck.Problems(new() { Osc = target })));
+        Assert.Contains("a host and a port", Assert.Single(AppSettingsValidator.Problems(new() { Osc = target })));
 }

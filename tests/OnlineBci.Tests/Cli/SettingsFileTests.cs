@@ -14,11 +14,11 @@ public sealed class SettingsFileTests : IDisposable
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     public void A_file_in_Unicode_keeps_its_letters(string encoding) =>
-        Assert.Equal("Büro", AppSettings.ReadFile(Save(encoding))["Stream"]);
+        Assert.Equal("Büro", SettingsSources.ReadFile(Save(encoding))["Stream"]);
 
     [Fact]
     public void A_legacy_code_page_is_refused_with_the_cure() =>
-        Assert.Matches("Stream .* as UTF-8", Assert.Throws<InputException>(() => AppSettings.ReadFile(Save("latin1"))).Message);
+        Assert.Matches("Stream .* as UTF-8", Assert.Throws<InputException>(() => SettingsSources.ReadFile(Save("latin1"))).Message);
 
     private string Save(string encoding)
     {

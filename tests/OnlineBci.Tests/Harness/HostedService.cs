@@ -1,11 +1,10 @@
-using System.Collections.Concurrent;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Signals;
 using OnlineBci.Hosting;
 using OnlineBci.Lsl;
-using OnlineBci.Service;
+using OnlineBci.Sessions.Workflow;
 using OnlineBci.Settings;
 
 namespace OnlineBci.Tests.Harness;
@@ -21,7 +20,7 @@ internal sealed record Wiring(string Stream, string Model, string? Markers = nul
 /// <summary>The service inside the test's process, with a reader on each decision stream.</summary>
 internal sealed class HostedService : IDisposable
 {
-    private readonly ConcurrentQueue<Cue> _cues = new();
+    private readonly EventList _events = [];
     private readonly TempFolder _folder;
     private readonly IHost _host;
 
@@ -35,7 +34,7 @@ internal sealed class HostedService : IDisposable
     {
     }
 
-    public HostedService(BackendKind backend, Wiring[] amplifiers, (string Key, string? Value)[] more)
+    public HostedService(BackendKind backend, Wiring[] amplifiers, (string Key, string? Value)[] more, TimeProvider? time = null)
     {
         Backends.Require(backend);
         _folder = new();
@@ -50,10 +49,10 @@ internal sealed class HostedService : IDisposable
             .. amplifiers.SelectMany((wiring, i) => Settings(wiring, amplifiers.Length == 1 ? "" : $"Amplifiers:{i}:")),
         ];
         var flags = settings.Where(pair => pair.Value is not null).Select(pair => new SettingOverride(pair.Key, pair.Value!, pair.Key));
-        _host = ServiceHost.Build(AppSettings.Load(flags));
-        foreach (var amplifier in _host.Services.GetRequiredService<Amplifiers>().All)
+        _host = ServiceHost.Build(SettingsSources.Load([.. flags]), time ?? TimeProvider.System);
+        foreach (var workflow in Services.GetRequiredService<SessionGroup>().All)
         {
-            amplifier.Cued += _cues.Enqueue;
+            workflow.Session.Attach(_events);
         }
 
         _host.Start();
@@ -63,6 +62,8 @@ internal sealed class HostedService : IDisposable
     public IReadOnlyList<DecisionReader> Readers { get; }
 
     public IServiceProvider Services => _host.Services;
+
+    public SessionWorkflow Workflow => Services.GetRequiredService<SessionGroup>().All[0];
 
     public DecisionReader Reader => Readers.Single();
 
@@ -89,8 +90,8 @@ internal sealed class HostedService : IDisposable
     /// <summary>All cues so far, once there are <paramref name="count"/>.</summary>
     public Cue[] WaitForCues(int count)
     {
-        Wait.Until(() => _cues.Count >= count, () => $"{_cues.Count} of {count} cues came:\n{Log}");
-        return [.. _cues];
+        Wait.Until(() => _events.Cues.Length >= count, () => $"{_events.Cues.Length} of {count} cues came:\n{Log}");
+        return _events.Cues;
     }
 
     public void Dispose()

@@ -1,0 +1,131 @@
+namespace OnlineBci.Sessions.Pipeline;
+
+/// <summary>
+/// Samples, cues and commands ▸ the Decoder ▸ a sink. It is synchronous and knows no clock, so the same events give the same rows,
+/// whether they come from LSL or from a file.
+/// </summary>
+internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger log)
+{
+    private readonly SignalRemarks _remarks = new(log);
+    private TriggerDetector? _triggers;
+    private SampleClock? _clock;
+    private double? _firstStamp;
+
+    // The number of the next sample to decode; null until decoding has begun, or while it is broken off.
+    private long? _position;
+
+    public ModelSelector Models { get; } = new(model, sink, log);
+
+    public StreamOpened? Source { get; private set; }
+
+    /// <summary>How many rows it has given.</summary>
+    public long Rows { get; private set; }
+
+    public void Handle(SessionEvent input)
+    {
+        sink.Write(input);
+        switch (input)
+        {
+            case SampleChunk chunk:
+                _triggers?.Scan(chunk);
+                Decode(chunk);
+                break;
+            case StreamOpened or StreamClosed:
+                Source = input as StreamOpened;
+                _triggers = Source is null ? null : new(Source.Layout, cue => Handle(new CueReceived(cue, CueOrigin.Trigger)));
+                Restart();
+                break;
+            case SwapModel swap:
+                Models.Offered = swap.Model;
+                if (swap.Immediately || _position is null)
+                {
+                    TakeOfferedModel();
+                }
+
+                break;
+            case ResetDecoder:
+                Reset();
+                break;
+        }
+    }
+
+    /// <summary>Starts afresh on the present stream.</summary>
+    public void Restart()
+    {
+        _position = null;
+        Models.Connect(Source);
+    }
+
+    /// <summary>Gives a row that decides nothing, and says why.</summary>
+    public void Flag(Quality quality, double stamp) => Publish(Decision.None(0, quality, Models.Model?.J ?? 0), stamp);
+
+    private void Decode(SampleChunk chunk)
+    {
+        if (chunk.IsSkipped || Models.Relay is not { } relay)
+        {
+            _position = null;
+            return;
+        }
+
+        if (_position is null)
+        {
+            _position = chunk.First;
+            _clock = chunk.Source.IsDejittered ? null : new(chunk.Source.Layout.Channels.Count, chunk.Source.Layout.Rate);
+            Reset();
+        }
+
+        _remarks.OnChannels(relay.Current);
+        foreach (var block in _clock?.Add(chunk.Values.Span, chunk.Stamps.Span) ?? [new(chunk.Values, chunk.Stamps)])
+        {
+            if (block.AfterGap)
+            {
+                sink.Write(new GapFound());
+                Reset();
+            }
+
+            Decode(block, relay, chunk.ClockOffset);
+        }
+    }
+
+    private void Decode(SampleBlock block, DecoderRelay relay, double clockOffset)
+    {
+        var width = relay.Current.Layout.Channels.Count;
+        _firstStamp ??= block.Times.Span[0] + clockOffset;
+        for (var i = 0; i < block.Times.Length; i++)
+        {
+            _position++;
+            if (relay.Push(block.Values.Span.Slice(i * width, width), out var decision))
+            {
+                // The Decoder counts samples since its reset. The stamps add what gaps and a drifting clock have put on top.
+                var stamp = block.Times.Span[i] + clockOffset;
+                decision = decision with { Time = decision.Time + (stamp - _firstStamp.Value) - relay.Elapsed };
+                Publish(decision, stamp);
+                _remarks.OnWindow(relay.Current, decision);
+            }
+        }
+    }
+
+    private void Publish(Decision decision, double stamp)
+    {
+        Rows++;
+        sink.Write(new Decided(decision, stamp));
+        TakeOfferedModel();
+    }
+
+    private void Reset()
+    {
+        if (_position is { } position)
+        {
+            Models.Relay!.Reset();
+            sink.Write(new DecoderChanged(DecoderChange.Reset, position));
+        }
+    }
+
+    private void TakeOfferedModel()
+    {
+        if (Models.TakeOffer() && _position is { } position)
+        {
+            sink.Write(new DecoderChanged(DecoderChange.Swap, position));
+        }
+    }
+}

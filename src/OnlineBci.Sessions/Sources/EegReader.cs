@@ -1,0 +1,49 @@
+using OnlineBci.Sessions.Pipeline;
+
+namespace OnlineBci.Sessions.Sources;
+
+/// <summary>Reads the amplifier, and posts what comes without delay.</summary>
+internal sealed class EegReader(ILslBackend lsl, string? wanted, ClockAlignment clock, Action<SessionEvent> post, ILogger log)
+    : StreamFollower(lsl, "EEG", wanted, StreamChoice.OfEeg, log)
+{
+    // 64 kB: a chunk stays in the processor's cache on its way to the Decoder.
+    private const int ChunkValues = 8192;
+
+    private long _received;
+
+    protected override IEnumerable<bool> Read(IInlet inlet)
+    {
+        var source = new StreamOpened(inlet.Info);
+        var width = inlet.Info.ChannelCount;
+        var stamps = new double[Math.Max(1, ChunkValues / width)];
+        var values = new double[stamps.Length * width];
+        clock.Reset();
+        post(source);
+        try
+        {
+            while (true)
+            {
+                var count = inlet.Pull<double>(values, stamps, PullTime);
+                if (count > 0)
+                {
+                    var now = Lsl.Now;
+                    var wasForeign = clock.IsForeign;
+                    var offset = clock.OffsetOfEeg(stamps[count - 1], inlet.ClockOffset, now);
+                    post(new SampleChunk(source, _received, values.AsMemory(0, count * width), stamps.AsMemory(0, count), offset, now)
+                        .PooledCopy());
+                    _received += count;
+                    if (clock.IsForeign && !wasForeign)
+                    {
+                        Log.ForeignClock(inlet.Info.Name, ClockAlignment.NameOfClock(stamps[0]), stamps[0], now);
+                    }
+                }
+
+                yield return count > 0;
+            }
+        }
+        finally
+        {
+            post(new StreamClosed());
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace OnlineBci.Sessions.Sources;
+
+/// <summary>Reads a stimulus program's stream, and passes on its cues, timed on the same clock as the decisions.</summary>
+internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignment clock, Action<Cue> cued, ILogger log)
+    : StreamFollower(lsl, "cues", wanted, StreamChoice.OfMarkers, log)
+{
+    private readonly bool _named = !string.IsNullOrWhiteSpace(wanted);
+
+    protected override bool IsOptional => !_named;
+
+    /// <summary>Unless a stream was named, follows the one that goes with this EEG by its name or source id.</summary>
+    public void Accompany(StreamInfo eeg)
+    {
+        if (!_named)
+        {
+            var sibling = eeg.SourceId.Length > 0 ? $" or ({StreamQuery.Equal("source_id", eeg.SourceId)} and type='Markers')" : "";
+            Switch($"({StreamQuery.Equal("name", $"{eeg.Name}-Markers")}){sibling}");
+        }
+    }
+
+    protected override IEnumerable<bool> Read(IInlet inlet)
+    {
+        var stream = inlet.Info;
+        var decoder = new MarkerDecoder(LslStreams.LayoutOf(stream), stream.Type);
+        var texts = new string[stream.ChannelCount];
+        var numbers = new double[stream.ChannelCount];
+        var stamp = new double[1];
+        var cues = new List<Cue>();
+        var warned = false;
+        while (true)
+        {
+            var isText = stream.Format == ChannelFormat.String;
+            var heard = (isText ? inlet.Pull(texts, stamp, PullTime) : inlet.Pull<double>(numbers, stamp, PullTime)) > 0;
+            if (heard && !isText)
+            {
+                decoder.Decode(numbers, stamp[0], cues);
+            }
+            else if (heard && MarkerDecoder.OfText(texts, stamp[0]) is { } cue)
+            {
+                cues.Add(cue);
+            }
+
+            foreach (var cue in cues)
+            {
+                var now = Lsl.Now;
+                var time = clock.TimeOfCue(cue.Time + (inlet.ClockOffset ?? 0), now);
+                if (time is null && !warned)
+                {
+                    Log.ForeignClock(stream.Name, ClockAlignment.NameOfClock(cue.Time), cue.Time, now);
+                    warned = true;
+                }
+
+                cued(cue with { Time = time ?? now });
+            }
+
+            cues.Clear();
+            yield return heard;
+        }
+    }
+}

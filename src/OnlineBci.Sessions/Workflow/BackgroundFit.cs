@@ -1,0 +1,109 @@
+using System.Globalization;
+using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Training;
+using OnlineBci.Recordings;
+using OnlineBci.Recordings.Files;
+
+namespace OnlineBci.Sessions.Workflow;
+
+/// <summary>How far a fit has come.</summary>
+[Experimental("OBCI001")]
+public enum FitState
+{
+    /// <summary>It is running.</summary>
+    Fitting,
+
+    /// <summary>The model and its report are saved.</summary>
+    Done,
+
+    /// <summary>There is no model, and the error says why.</summary>
+    Failed,
+}
+
+/// <summary>A fit on some recordings, with its progress from 0 to 1, and then its error or its results.</summary>
+[Experimental("OBCI001")]
+public sealed record FitView(
+    FitState State, double Progress, IReadOnlyList<string> Recordings, IReadOnlyList<string> Remarks,
+    string? Error = null, string? Model = null, string? Report = null, HeldOutFigures? Figures = null);
+
+/// <summary>Fits a model on saved recordings while decisions go on, and saves it with its report.</summary>
+internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, WorkflowOptions options, string modelPath, ILogger log)
+    : IProgress<double>
+{
+    // The report takes about as long as the fit.
+    private const double FitShare = 0.6;
+
+    public FitView View { get; private set; } = new(FitState.Fitting, 0, [.. recordings.Select(path => Path.GetFileName(path))], []);
+
+    /// <summary>How to fit saved runs once the service has stopped.</summary>
+    public static string Advice(string[] paths, Paradigm labCues)
+    {
+        static string Quoted(string word) => word.All(c => char.IsLetterOrDigit(c) || "/-_.,:".Contains(c)) ? word : $"\"{word}\"";
+
+        var cues = ParadigmOf([.. paths.Select(path => DataFolder.KindOf(path) is RunKind.Calibration or RunKind.Feedback)], labCues);
+        return $"Fit them on the page after the next start, or with `online-bci calibrate {string.Join(' ', paths.Select(Quoted))} "
+            + $"--mi {Quoted(string.Join(',', cues.Imagery))} --rest {Quoted(string.Join(',', cues.Rest))} --out model.json "
+            + $"--trial-seconds {cues.TrialSeconds.ToString(CultureInfo.InvariantCulture)}`.";
+    }
+
+    /// <summary>Gives the model, or null if the fit failed; <see cref="View"/> then says why.</summary>
+    public Model? Run()
+    {
+        try
+        {
+            return Fit();
+        }
+        catch (InputException e)
+        {
+            log.FitFailed(e.Message);
+            View = View with { State = FitState.Failed, Error = e.Message };
+        }
+        catch (Exception e)
+        {
+            const string Fault = "The fit failed through a fault in OnlineBci. The recordings are safe; see the log.";
+            log.FitFault(e);
+            View = View with { State = FitState.Failed, Error = Fault };
+        }
+
+        return null;
+    }
+
+    public void Report(double value) => View = View with { Progress = FitShare * value };
+
+    /// <summary>Says how to make up for the fit, if it is still going when the service ends.</summary>
+    public void Abandon()
+    {
+        if (View.State == FitState.Fitting)
+        {
+            log.FitCutShort(string.Join(", ", recordings.Select(path => $"'{path}'")), Advice(recordings, labCues));
+        }
+    }
+
+    // The service's own names for guided runs, and the lab's for the others.
+    private static Paradigm ParadigmOf(bool[] guided, Paradigm labCues) => labCues with
+    {
+        Imagery = [.. guided.SelectMany(ours => ours ? [GuidedCues.Imagery] : labCues.Imagery).Distinct()],
+        Rest = [.. guided.SelectMany(ours => ours ? [GuidedCues.Rest] : labCues.Rest).Distinct()],
+    };
+
+    private Model Fit()
+    {
+        EegRun[] runs = [.. recordings.Select(path => Recording.Open(path).AsRun() with { Name = Path.GetFileName(path) })];
+        var paradigm = ParadigmOf([.. runs.Select(run => GuidedCues.AreIn(run.Cues))], labCues);
+        var calibration = Calibrator.Calibrate(runs, paradigm, options.Calibration, this);
+        var figures = calibration.Model.HeldOut;
+        ModelFile.Save(modelPath, calibration.Model);
+        View = View with
+        {
+            Report = options.WriteReport(calibration, runs, Path.ChangeExtension(modelPath, ".html")),
+            State = FitState.Done,
+            Progress = 1,
+            Model = Path.GetFileName(modelPath),
+            Figures = figures,
+            Remarks = [.. calibration.Remarks.Select(remark => remark.Replace("`", "", StringComparison.Ordinal))],
+        };
+        log.Fitted(modelPath, figures.Auc, figures.Verdict, figures.Advice);
+        return calibration.Model;
+    }
+}

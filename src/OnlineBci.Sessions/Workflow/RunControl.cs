@@ -1,0 +1,97 @@
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Sessions.Live;
+using OnlineBci.Sessions.Pipeline;
+using OnlineBci.Sessions.Sinks;
+
+namespace OnlineBci.Sessions.Workflow;
+
+/// <summary>A step does not suit what the session is doing. The message says what to do first.</summary>
+[Experimental("OBCI001")]
+public sealed class WorkflowException(string message) : InvalidOperationException(message)
+{
+    internal static void ThrowUnless(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new WorkflowException(message);
+        }
+    }
+}
+
+/// <summary>Records a session's runs, one at a time, each to the new path that it is given for an ending.</summary>
+[Experimental("OBCI001")]
+public sealed class RunControl(LiveSession session, Func<string, string> newPath)
+{
+    private readonly Lock _gate = new();
+
+    /// <summary>The run that is being recorded, if any.</summary>
+    public RunView? View => Current?.View;
+
+    internal CuedRun? Current { get; private set; }
+
+    /// <summary>The cues that a lab's runs were last said to have.</summary>
+    internal Paradigm LabCues { get; set; } = CuedRun.GuidedParadigm;
+
+    /// <summary>Starts a run on a lab's cues, or else on those given to <see cref="Cue"/>.</summary>
+    public RunView Start(RunKind kind, LabProtocol? lab = null)
+    {
+        lock (_gate)
+        {
+            RequireNone();
+            var quality = session.Health.Last.Quality;
+            WorkflowException.ThrowUnless(
+                lab is { Unattended: true } || !quality.HasFlag(Quality.NoSignal), "No EEG is arriving. Start the amplifier first.");
+            WorkflowException.ThrowUnless(
+                kind != RunKind.Feedback || !quality.HasFlag(Quality.NoModel),
+                "Feedback needs a model that fits the stream. Calibrate first.");
+            var recorder = new Recorder(newPath(DataFolder.EndingOf(kind)), session.Output, session.Context);
+            Current = new CuedRun(recorder, kind, lab, session.Context);
+            LabCues = lab?.Paradigm ?? LabCues;
+            session.Attach(Current);
+            if (lab is null)
+            {
+                Cue(GuidedCues.Start);
+            }
+
+            return Current.View;
+        }
+    }
+
+    /// <summary>Gives a guided run one of the <see cref="GuidedCues"/>, at a time on the LSL clock or now.</summary>
+    public void Cue(string label, double? time = null)
+    {
+        lock (_gate)
+        {
+            WorkflowException.ThrowUnless(Current is { Lab: null }, "No run is waiting for cues. Start one first.");
+            session.Mark(new(time ?? session.Context.Now, label), CueOrigin.Guided);
+        }
+    }
+
+    /// <summary>Ends the run, if there is one, and returns once its file is whole.</summary>
+    public RunView? Stop() => Stop(Current);
+
+    /// <summary>Ends this run, unless someone else just has.</summary>
+    internal RunView? Stop(CuedRun? run)
+    {
+        lock (_gate)
+        {
+            if (run is null || run != Current)
+            {
+                return null;
+            }
+
+            if (run.Lab is null)
+            {
+                Cue(GuidedCues.End);
+            }
+
+            session.Flush();
+            session.Detach(run);
+            run.Recorder.Dispose();
+            Current = null;
+            return run.View;
+        }
+    }
+
+    internal void RequireNone() => WorkflowException.ThrowUnless(Current is null, "A run is being recorded. Stop it first.");
+}

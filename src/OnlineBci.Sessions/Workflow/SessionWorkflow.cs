@@ -1,0 +1,139 @@
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Recordings.Files;
+using OnlineBci.Sessions.Live;
+using OnlineBci.Sessions.Sinks;
+
+namespace OnlineBci.Sessions.Workflow;
+
+/// <summary>What an operator does at one amplifier: record runs, fit a model on them, and put it in use. One fit at a time.</summary>
+[Experimental("OBCI001")]
+public sealed class SessionWorkflow
+{
+    private readonly Lock _fitGate = new();
+    private readonly WorkflowOptions _options;
+    private readonly string _filePrefix;
+    private readonly ScalpMonitor _scalp;
+    private BackgroundFit? _fit;
+    private (Model Model, string Path)? _chosen;
+
+    internal SessionWorkflow(LiveSession session, WorkflowOptions options, string filePrefix)
+    {
+        Session = session;
+        _options = options;
+        _filePrefix = filePrefix;
+        _scalp = new(session.Context.Lsl);
+        session.Attach(_scalp);
+        Runs = new(session, NewPath);
+        if (options.AtStart is { } lab)
+        {
+            Runs.Start(RunKind.Markers, lab with { Unattended = true });
+        }
+    }
+
+    /// <summary>The amplifier's session.</summary>
+    public LiveSession Session { get; }
+
+    /// <summary>Its runs.</summary>
+    public RunControl Runs { get; }
+
+    /// <summary>The stream on which the cues of guided runs go out.</summary>
+    public StreamInfo CueStream => Session.CueOutlet.Info;
+
+    /// <summary>The state of the workflow now.</summary>
+    public WorkflowStatus Status() => new(
+        Session.MarkerReader.Current?.Name,
+        Path.GetFileName(_chosen is { } chosen && chosen.Model == Session.Model ? chosen.Path : Session.Settings.Model ?? ""),
+        Path.GetFileName(Session.Recorder?.Path),
+        _fit?.View,
+        [.. Alert.Of(Session, Runs.Current)]);
+
+    /// <inheritdoc cref="ScalpMonitor.Look"/>
+    public ScalpView LookAtScalp() => _scalp.Look();
+
+    /// <summary>Follows another EEG stream, unless a run is being recorded.</summary>
+    public void SwitchStream(string? name)
+    {
+        Runs.RequireNone();
+        Session.EegReader.Switch(name);
+    }
+
+    /// <summary>Puts the model in a file in use.</summary>
+    /// <exception cref="InputException">It cannot be read, or does not fit the stream.</exception>
+    public void UseModel(string path)
+    {
+        var model = ModelFile.Load(path);
+
+        // The session would refuse it too, but only in its log.
+        _ = Session.Pipeline.Source is { } source ? new Decoder(model, source.Layout) : null;
+        Use(model, path);
+    }
+
+    /// <summary>Starts to fit a model on saved runs. A lab's own runs have these cues, or else the last that were given.</summary>
+    public FitView StartFit(IEnumerable<string> recordings, Paradigm? labCues = null, bool useIfGood = false)
+    {
+        string[] paths = [.. recordings.Distinct()];
+        lock (_fitGate)
+        {
+            WorkflowException.ThrowUnless(_fit?.View.State != FitState.Fitting, "A model is being fitted. Wait until it is done.");
+            WorkflowException.ThrowUnless(!paths.Contains(Runs.Current?.Recorder.Path), "That run is still being recorded. Stop it first.");
+            var modelPath = NewPath("model.json");
+            Runs.LabCues = labCues ?? Runs.LabCues;
+            var fit = _fit = new BackgroundFit(paths, Runs.LabCues, _options, modelPath, Session.Context.Log);
+            _ = DedicatedThread.Run("fit", () =>
+            {
+                if (fit.Run() is { HeldOut.BeatsChance: true } model && useIfGood)
+                {
+                    Use(model, modelPath);
+                }
+            });
+            return fit.View;
+        }
+    }
+
+    /// <summary>Ends a run that is over, and fits a model if it had a lab's own cues. Call it about once a second.</summary>
+    internal void Poll()
+    {
+        var run = Runs.Current;
+        run?.WarnOnceOfMismatch();
+        if (run is not { IsOver: true } || (run.Lab is not null && _fit?.View.State == FitState.Fitting))
+        {
+            return;
+        }
+
+        try
+        {
+            if (Runs.Stop(run) is not null && run.Lab is { } lab)
+            {
+                StartFit([run.Recorder.Path], lab.Paradigm, lab.Unattended);
+            }
+        }
+        catch (Exception e) when (e is InputException or WorkflowException)
+        {
+            Session.Context.Log.FitFailed(e.Message);
+        }
+    }
+
+    /// <summary>Ends the session, and says how to make up for a run or a fit that this cuts short.</summary>
+    internal void Close()
+    {
+        if (Runs.Current is { Recorder.Path: var path } && Runs.Stop() is { } view)
+        {
+            Session.Context.Log.RunCutShort(view.ImageryTrials, view.RestTrials, path, BackgroundFit.Advice([path], Runs.LabCues));
+        }
+
+        _fit?.Abandon();
+        Session.Dispose();
+    }
+
+    private string NewPath(string ending) => _options.Data.NewPath(_filePrefix + ending);
+
+    private void Use(Model model, string path)
+    {
+        _chosen = (model, path);
+        Session.UseModel(model);
+    }
+}
+
+/// <summary>The names of the marker stream, the model and the session's recording; the last fit; and what is wrong.</summary>
+[Experimental("OBCI001")]
+public sealed record WorkflowStatus(string? Markers, string Model, string? Recording, FitView? Fit, IReadOnlyList<Alert> Alerts);

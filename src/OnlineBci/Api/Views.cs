@@ -1,0 +1,82 @@
+using OnlineBci.Core.Models;
+using OnlineBci.Lsl;
+using OnlineBci.Reports;
+using OnlineBci.Sessions;
+using OnlineBci.Sessions.Playback;
+using OnlineBci.Sessions.Sinks;
+using OnlineBci.Sessions.Workflow;
+using OnlineBci.Settings;
+
+namespace OnlineBci.Api;
+
+/// <summary>The JSON that the operator's routes give. The names are a promise; docs/apps.md lists them.</summary>
+internal static class Views
+{
+    /// <summary>All that the monitor shows of one amplifier, but for the decisions and the scalp.</summary>
+    public static object Status(SessionWorkflow workflow, SessionGroup all, ProtocolSettings protocol, double now)
+    {
+        var health = workflow.Session.Health;
+        var status = workflow.Status();
+        return new
+        {
+            Amplifier = workflow.Session.Settings.Output,
+            Amplifiers = all.Outputs(),
+            Now = now,
+            Simulated = health.Stream?.Name.StartsWith(SimulatedAmplifier.Name, StringComparison.Ordinal) ?? false,
+            Stream = health.Stream is { } stream ? Stream(stream) : null,
+            status.Markers,
+            Model = workflow.Session.Model is { } model ? Model(model, status.Model) : null,
+            LatencyMs = health.Last.IsDecided ? 1000 * health.LatencySeconds : (double?)null,
+            health.Gaps,
+            health.Reconnections,
+            health.Overloads,
+            status.Recording,
+            Troubles = status.Alerts.Select(alert => new { Severity = alert.IsError ? "error" : "warning", alert.What, alert.Cure }),
+            Protocol = new { protocol.Trials, TrialSeconds = protocol.GuidedTrialSeconds, protocol.PauseSeconds },
+            Run = workflow.Runs.View,
+            status.Fit,
+        };
+    }
+
+    public static object Stream(StreamInfo stream) => new
+    {
+        stream.Name,
+        stream.Type,
+        Channels = stream.ChannelCount,
+        stream.Rate,
+        Host = stream.Hostname,
+        stream.SourceId,
+        Eeg = LslStreams.IsEeg(stream),
+    };
+
+    public static object Scalp(ScalpView scalp)
+    {
+        var places = ScalpMap.Places([.. scalp.Labels]);
+        var electrodes = scalp.Labels.Zip(
+            scalp.Electrodes, (label, found) => new { Label = label, places[label].X, places[label].Y, found.State, found.Amplitude });
+        return new { Electrodes = electrodes, scalp.Links };
+    }
+
+    public static object Files(DataFolder data) => new
+    {
+        Recordings = data.Files(".xdf").Select(
+            file => new { file.Name, Bytes = file.Length, Kind = DataFolder.KindOf(file.Name) ?? RunKind.Calibration }),
+        Models = data.Files(".json").Select(file => new
+        {
+            file.Name,
+            Report = Path.ChangeExtension(file.FullName, ".html") is var report && File.Exists(report) ? ReportUrl(report) : null,
+        }),
+    };
+
+    public static string ReportUrl(string path) => $"/reports/{Uri.EscapeDataString(Path.GetFileName(path))}";
+
+    private static object Model(Model model, string name) => new
+    {
+        Name = name,
+        Detector = model.Settings.DetectorName,
+        Channels = model.Channels.Count,
+        model.Settings.HopSeconds,
+        model.Threshold,
+        Figures = model.HeldOut,
+    };
+}

@@ -1,0 +1,125 @@
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Lsl;
+using OnlineBci.Recordings;
+using OnlineBci.Sessions;
+using OnlineBci.Sessions.Workflow;
+using OnlineBci.Tests.Api;
+using OnlineBci.Tests.Field;
+
+namespace OnlineBci.Tests.Workflow;
+
+/// <summary>Whose cues a run takes, and what it says when they are not the awaited ones.</summary>
+public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), IDisposable
+{
+    private readonly TempFolder _data = new();
+
+    public void Dispose() => _data.Dispose();
+
+    [Fact]
+    public void A_guided_run_takes_no_cue_from_a_marker_stream_but_the_session_recording_does()
+    {
+        using var markers = new FakeAmplifier(BackendKind.Managed, FakeAmplifier.DescribeMarkers());
+        using var amplifier = new FakeAmplifier(BackendKind.Managed, Clean);
+        JsonNode run;
+        using (var client = Serve(new(amplifier.Name, "", markers.Name) { Record = _data.File("session.xdf") }))
+        {
+            StartRun(client, amplifier, new { kind = "calibration" });
+            foreach (var (i, label) in ((string[])["mi", "pause", "rest", "pause"]).Index())
+            {
+                Post(client, "run/cue", new { label });
+                markers.Mark(markers.Now, "rest");
+                client.Service.WaitForCues(3 + (2 * i));
+            }
+
+            run = Post(client, "run/stop", new { });
+        }
+
+        var cues = Recording.Open(_data.File((string)run["name"]!)).Cues;
+        Assert.Equal((1, 1), ((int)run["imageryTrials"]!, (int)run["restTrials"]!));
+        Assert.Equal(["start", "mi", "pause", "rest", "pause", "end"], cues.Select(cue => cue.Label));
+        Assert.Equal([true, false], new Paradigm(["mi"], ["rest"]).Epochs([cues]).Select(trial => trial.State == MentalState.Imagery));
+        Assert.Equal(10, Recording.Open(_data.File("session.xdf")).Cues.Count);
+    }
+
+    [Theory]
+    [OnBothBackends]
+    public void Following_the_services_own_cue_stream_doubles_no_cue(BackendKind backend)
+    {
+        using var amplifier = new FakeAmplifier(backend, Clean);
+        var wiring = new Wiring(amplifier.Name, "") { Record = _data.File("session.xdf") };
+        using (var service = new HostedService(backend, [wiring with { Markers = $"{wiring.Output}-Cues" }], [("Data", _data.Path)]))
+        {
+            var workflow = service.Workflow;
+            var echoes = service.Reader.Connect($"{wiring.Output}-Cues");
+            Wait.Until(() => workflow.Session.MarkerReader.Current is not null, () => service.Log);
+            Assert.Equal(workflow.CueStream.Uid, workflow.Session.MarkerReader.Current!.Uid);
+            Feed(amplifier, () => Record.Exception(() => workflow.Runs.Start(RunKind.Calibration)) is null);
+            workflow.Runs.Cue("mi");
+            workflow.Runs.Cue("pause");
+
+            Assert.Equal(1, workflow.Runs.Stop()!.ImageryTrials);
+            Assert.All(["start", "mi", "pause", "end"], label => Assert.Equal(label, DecisionReader.NextMarker(echoes).Text));
+        }
+
+        Assert.Equal(2, Directory.GetFiles(_data.Path, "*.xdf").Length);
+        Assert.All(
+            Directory.GetFiles(_data.Path, "*.xdf"),
+            file => Assert.Equal(["start", "mi", "pause", "end"], Recording.Open(file).Cues.Select(cue => cue.Label)));
+    }
+
+    [Fact]
+    public void Cues_given_as_numbers_that_never_come_are_a_trouble_until_they_do()
+    {
+        using var markers = new FakeAmplifier(BackendKind.Managed, FakeAmplifier.DescribeMarkers());
+        using var amplifier = new FakeAmplifier(BackendKind.Managed, Clean);
+        using var client = Serve(new(amplifier.Name, "", markers.Name));
+        StartRun(client, amplifier, new { kind = "markers", mi = 770, rest = 769 });
+        var sent = 0;
+        string? CureAfter(params string[] labels)
+        {
+            Array.ForEach(labels, label => markers.Mark(markers.Now, label));
+
+            // The run hears of a cue after the test does.
+            sent += labels.Length;
+            client.Service.WaitForCues(sent);
+            client.Service.Workflow.Session.Flush();
+            return (string?)JsonNode.Parse(client.Ask("GET /api/status").Body)!["troubles"]!.AsArray()
+                .SingleOrDefault(trouble => (string?)trouble!["what"] == "The cues do not match")?["cure"];
+        }
+
+        Assert.Null(CureAfter("T0", "T1", "T0", "T2", "T0", "T1", "T0", "T2", "T0"));
+        Assert.Matches(@"'770' for imagery and '769' for rest.*'T0' \(5×\), 'T1' \(3×\), 'T2' \(2×\).*--mi", CureAfter("T1"));
+        Assert.Contains("'T0' (5×)", client.Service.WaitForLog("The cues do not match"));
+        Assert.Contains("waits for '769' for rest.", CureAfter("770"));
+        client.Service.Workflow.Poll();
+        Assert.Null(CureAfter("769"));
+        Assert.Single(client.Service.Log.Split('\n'), line => line.Contains("The cues do not match"));
+    }
+
+    private static JsonNode Post(WebClient client, string route, object body)
+    {
+        var reply = client.Ask($"POST /api/{route}", JsonContent.Create(body), []);
+        Assert.True(reply.Status == 200, reply.Body);
+        return JsonNode.Parse(reply.Body)!;
+    }
+
+    private WebClient Serve(Wiring wiring) => new([wiring], ("Data", _data.Path));
+
+    private void StartRun(WebClient client, FakeAmplifier amplifier, object request)
+    {
+        Reply? reply = null;
+        Feed(amplifier, () => (reply = client.Ask("POST /api/run/start", JsonContent.Create(request), [])).Status != 409);
+        Assert.True(reply?.Status == 200, reply?.Body);
+    }
+
+    // A run starts only while EEG arrives.
+    private void Feed(FakeAmplifier amplifier, Func<bool> started) => Wait.Until(
+        () =>
+        {
+            amplifier.Send(Clean.Between(0, 0.5));
+            return started();
+        },
+        () => "The run did not start.");
+}
