@@ -15,7 +15,7 @@ internal static class BesideMathNet
         var stacked = Products.Gram(Noise(300, 128));
         Compare("eigenpairs of a CSSP covariance", calls: 108, () => SymmetricEigen.Of(stacked),
             () => stacked.ToMathNet().Evd(Symmetricity.Symmetric));
-        foreach (var windows in (int[])[250, 2500])
+        foreach (var windows in (int[])[250, 1000])
         {
             var features = Noise(windows, Features);
             var gram = Products.Gram(features.Transposed());
@@ -26,11 +26,8 @@ internal static class BesideMathNet
                 () => theirFeatures.TransposeAndMultiply(theirFeatures));
             Compare($"LDA weights, {windows} windows", calls: 48, () => ConjugateGradient.Solve(gram, ones),
                 () => theirGram.Cholesky().Solve(CreateVector.Dense(ones)));
-            if (windows < Features)
-            {
-                Compare($"principal axes, {windows} windows", calls: 10, () => PrincipalComponents.Find(features, 20),
-                    () => theirFeatures.TransposeAndMultiply(theirFeatures).Evd(Symmetricity.Symmetric));
-            }
+            Compare($"principal axes, {windows} windows", calls: 10, () => PrincipalComponents.Find(features, 20),
+                () => theirFeatures.TransposeAndMultiply(theirFeatures).Evd(Symmetricity.Symmetric));
         }
     }
 
@@ -41,7 +38,7 @@ internal static class BesideMathNet
     }
 
     // The first call also compiles.
-    private static double Seconds(Func<object> job) => Enumerable.Range(0, 2).Min(_ =>
+    private static double Seconds(Func<object> job) => Enumerable.Range(0, 3).Min(_ =>
     {
         var clock = Stopwatch.StartNew();
         job();
