@@ -1,5 +1,4 @@
 using System.Net;
-using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Sessions;
 

@@ -56,12 +56,9 @@ public sealed class Decoder
     /// <summary>The guessed factor on top of the declared unit: 1 if that was right, and until the first good window.</summary>
     public double UnitScale => _preprocessor.Hop.UnitScale;
 
-    internal long Samples { get; private set; }
-
     /// <summary>Starts afresh, as for a new file. Call it where samples are missing.</summary>
     public void Reset()
     {
-        Samples = 0;
         _preprocessor.Reset();
         _evidence.Reset();
         _trigger.Reset();
@@ -71,7 +68,6 @@ public sealed class Decoder
     public bool Push(ReadOnlySpan<double> sample, out Decision decision)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(sample.Length, Layout.Channels.Count);
-        Samples++;
         var ended = _preprocessor.Push(sample);
         decision = ended ? Decide(_preprocessor.Hop) : default;
         return ended;

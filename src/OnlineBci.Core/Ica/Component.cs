@@ -1,4 +1,3 @@
-using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Preprocessing;

@@ -1,6 +1,5 @@
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Models;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 

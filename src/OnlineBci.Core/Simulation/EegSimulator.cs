@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Simulation;

@@ -1,4 +1,3 @@
-using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Simulation;

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using OnlineBci.Core.Connectivity;
-using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Studies;

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;

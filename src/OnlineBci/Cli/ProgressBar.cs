@@ -1,4 +1,3 @@
-using OnlineBci.Reports;
 using Spectre.Console;
 
 namespace OnlineBci.Cli;

@@ -9,7 +9,11 @@ namespace OnlineBci.Cli;
 internal sealed class ReportFlag : Option<string>
 {
     public ReportFlag()
-        : base("--report") => (HelpName, Description) = ("F.html", "Also write a page with the figures. Any scores go to F.scores.csv.");
+        : base("--report")
+    {
+        HelpName = "F.html";
+        Description = "Also write a page with the figures. Any scores go to F.scores.csv.";
+    }
 
     /// <summary>
     /// Refuses, before any work is done, a report that cannot be written or that would replace another of the command's files.

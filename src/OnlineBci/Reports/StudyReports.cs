@@ -1,4 +1,3 @@
-using OnlineBci.Core.Signals;
 using OnlineBci.Core.Studies;
 
 namespace OnlineBci.Reports;
