@@ -41,7 +41,8 @@ internal static class BesideNumPy
     {
         using var folder = new TempFolder();
         string[] flags = ["--mi", "T1,T2", "--rest", "T0", "--out", folder.File("model")];
-        string[] many = [.. Enumerable.Range(0, 10 * files.Length).Select(i => Copy(files[i % files.Length], folder.File($"{i}.edf")))];
+        string[] many = [.. Enumerable.Range(0, 10 * files.Length)
+            .Select(i => Copy(files[i % files.Length], i / files.Length, folder.File($"{i}.edf")))];
         var peak = 0.0;
         var medians = InTurns(
             () => Seconds(() => RunNumPy([reference, "calibrate", .. files, .. flags])),
@@ -72,5 +73,15 @@ internal static class BesideNumPy
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    private static string Copy(string from, string to) => new FileInfo(from).CopyTo(to).FullName;
+    // Samples that are given twice count once, so each copy of an EDF file moves its labels on to other channels.
+    private static string Copy(string from, int shift, string to)
+    {
+        const int Header = 256, Label = 16, Channels = 64;
+        var bytes = File.ReadAllBytes(from);
+        var labels = bytes[Header..(Header + (Channels * Label))];
+        byte[] moved = [.. labels[(5 * shift * Label)..], .. labels[..(5 * shift * Label)]];
+        moved.CopyTo(bytes, Header);
+        File.WriteAllBytes(to, bytes);
+        return to;
+    }
 }

@@ -13,6 +13,7 @@ const string Usage = """
       calibrate REFERENCE FILE.edf...    calibrate on PhysioNet runs beside NumPy, and on ten times the trials
       latency BACKEND SECONDS            EEG pushed to decision pulled, with the page open in Chromium and recording on
       serve BACKEND COUNT SECONDS        the same for COUNT amplifiers, without page and recording; 0 leaves the service waiting
+      coverage ROUNDS                    how often the interval of the AUC holds the truth, on simulated people
       mathnet                            each hand-written solver beside MathNet
       lsl                                push to pull on each back end
     REFERENCE is the NumPy program, and BACKEND the service's: managed or liblsl.
@@ -31,6 +32,7 @@ return Execute(Usage, () =>
         case ["latency", var backend, var seconds]: new LiveRun(Kind(backend), 1, Watched: true).Run(Number(seconds)); break;
         case ["serve", var backend, var count, var seconds]: new LiveRun(Kind(backend), Number(count)).Run(Number(seconds)); break;
         case ["mathnet"]: BesideMathNet.Run(); break;
+        case ["coverage", var rounds]: IntervalCoverage.Run(Number(rounds)); break;
         case ["lsl"]: PushToPull.Run(); break;
         default: return false;
     }

@@ -62,7 +62,9 @@ internal sealed class CrossValidation
     public ScoredWindow[] Scored(double[] windowLlrs, double[] llrs, bool[]? decisions = null) =>
     [
         .. Labelled.Select(i => new ScoredWindow(
-            Data.Windows[i].Epoch, Data.StateOf(i) == MentalState.Imagery, windowLlrs[i], llrs[i], decisions?[i] ?? llrs[i] > 0,
-            _foldOf[i])),
+            Data.Windows[i].Epoch, Data.StateOf(i) == MentalState.Imagery, windowLlrs[i], llrs[i], decisions?[i] ?? llrs[i] > 0, _foldOf[i])
+        {
+            SinceCue = Data.Windows[i].End - Data.Epochs[Data.Windows[i].Epoch].Start,
+        }),
     ];
 }

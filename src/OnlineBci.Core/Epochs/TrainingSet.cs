@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Numerics;
@@ -23,14 +24,40 @@ internal sealed record TrainingWindow(int Run, double End, Hop Hop, int Epoch, d
 /// <summary>Every window of some runs as the Decoder would see it, with the epochs that label them.</summary>
 internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Epoch[] Epochs, TrainingWindow[] Windows)
 {
+    // A trial counts for at most this many usual ones. A minute of rest under one cue would otherwise be most of what is fitted and judged.
+    private const double MaxTrialWeight = 2;
+
+    /// <summary>Sentences on trials that were left out.</summary>
+    public string[] Remarks { get; init; } = [];
+
     /// <summary>The indices of the usable windows that lie inside an epoch.</summary>
     public IEnumerable<int> Labelled => Enumerable.Range(0, Windows.Length).Where(i => Windows[i] is { IsUsable: true, Epoch: >= 0 });
 
     /// <summary>Cuts the windows for a given montage. Nothing is fitted or chosen.</summary>
     public static TrainingSet Extract(IReadOnlyList<EegRun> runs, Epoch[] epochs, DecoderSettings settings, Montage montage)
     {
-        var windows = Cores.Map([.. runs.Index()], run => Extract(run.Item, run.Index, montage, settings, epochs).ToArray());
-        return new(settings, montage, epochs, [.. windows.SelectMany(run => run)]);
+        var windows = Cores.Map([.. runs.Index()], run => Extract(run.Item, run.Index, montage, settings).ToArray());
+        return new TrainingSet(settings, montage, [], [.. windows.SelectMany(run => run)]).LabelledBy(epochs);
+    }
+
+    /// <summary>The same windows under other epochs. A very long one labels only some of its windows, evenly spread.</summary>
+    public TrainingSet LabelledBy(Epoch[] epochs)
+    {
+        TrainingWindow[] windows = [.. Windows.Select(window => window with { Epoch = -1 })];
+        var runs = Enumerable.Range(0, windows.Length).ToLookup(i => windows[i].Run);
+        int[][] inside =
+            [.. epochs.Select(
+                epoch => runs[epoch.Run].Where(i => epoch.Holds(windows[i].End - Settings.WindowSeconds, windows[i].End)).ToArray())];
+        var most = MaxTrialWeight * inside.Select(one => (double)one.Length).Where(count => count > 0).DefaultIfEmpty(1).Median();
+        foreach (var (epoch, members) in inside.Index())
+        {
+            for (var at = 0.0; at < members.Length; at += Math.Max(1, members.Length / most))
+            {
+                windows[members[(int)at]] = windows[members[(int)at]] with { Epoch = epoch };
+            }
+        }
+
+        return this with { Epochs = epochs, Windows = windows };
     }
 
     public MentalState StateOf(int window) => Epochs[Windows[window].Epoch].State;
@@ -60,7 +87,7 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
         return sums;
     }
 
-    private static IEnumerable<TrainingWindow> Extract(EegRun run, int index, Montage montage, DecoderSettings settings, Epoch[] epochs)
+    private static IEnumerable<TrainingWindow> Extract(EegRun run, int index, Montage montage, DecoderSettings settings)
     {
         var preprocessor =
             InputException.About(run.Name, () => new Preprocessor(montage, run.Layout, settings.WindowSeconds, settings.HopSeconds));
@@ -71,9 +98,8 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
         {
             var hop = preprocessor.Hop.Copy();
             bank.Advance(hop, windower.NewSamples, windower.NewSampleCount);
-            var epoch = Array.FindIndex(epochs, epoch => epoch.Run == index && epoch.Holds(end - settings.WindowSeconds, end));
             var laplacian = hop.IsUsable ? Triangle.Pack(graph.LaplacianOf(bank.Clean(windower.Samples))) : [];
-            yield return new(index, end, hop, epoch, laplacian, windower.NewSamples.ToSingles(0, windower.NewSampleCount));
+            yield return new(index, end, hop, -1, laplacian, windower.NewSamples.ToSingles(0, windower.NewSampleCount));
         }
     }
 }

@@ -1,5 +1,7 @@
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Models;
+using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Evaluation;
 
@@ -19,7 +21,13 @@ public sealed record EvaluationResult(int Folds, EvaluationRow[] Rows, ScoredWin
     public string Detector => Data.Settings.DetectorName;
 
     /// <summary>Its figures.</summary>
-    public HeldOutFigures Figures => HeldOutFigures.Of(HeldOut);
+    public HeldOutFigures Figures => HeldOutFigures.Of(HeldOut) with { Suspicion = ConfoundCheck.Suspicion(Checks) };
+
+    /// <summary>The tests behind the verdict <c>suspect</c>, passed or not.</summary>
+    public IReadOnlyList<ConfoundCheck> Checks { get; internal init; } = [];
+
+    /// <summary>Sentences on trials that were left out.</summary>
+    public IReadOnlyList<string> Remarks => Data.Remarks;
 
     /// <summary>The windows of all the runs, for figures that are fitted rather than held out.</summary>
     internal TrainingSet Data { get; init; } = null!;

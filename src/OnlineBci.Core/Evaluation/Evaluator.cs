@@ -1,5 +1,6 @@
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
@@ -15,7 +16,8 @@ public static class Evaluator
     public static EvaluationResult Run(
         IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings, int permutations, IProgress<double>? progress = null)
     {
-        var trials = cues.Epochs([.. runs.Select(run => run.Cues)]);
+        var data = Calibrator.Prepare(runs, cues, settings);
+        var trials = data.Epochs;
         var partitions = Partition.All(runs, trials);
         var random = new Random(0);
         Epoch[][] shuffles = [.. Enumerable.Range(0, permutations).Select(_ => Epoch.Shuffle(trials, random))];
@@ -46,7 +48,7 @@ public static class Evaluator
         var auc = AucEstimate.Of(chosen).Value;
         double? p = permutations == 0 ? null : (1.0 + shuffled.Count(windows => AucEstimate.Of(windows).Value >= auc)) / (1 + permutations);
         EvaluationRow[] rows = [.. real.Select(row => new EvaluationRow(row.Key, HeldOutFigures.Of(row.Value)))];
-        return new(partitions.Length, rows, [.. chosen], p) { Data = Calibrator.Prepare(runs, trials, settings) };
+        return new(partitions.Length, rows, [.. chosen], p) { Data = data, Checks = ConfoundCheck.All(data, chosen) };
     }
 
     private static IEnumerable<(string Name, IEnumerable<ScoredWindow> Windows)> Contenders(TestFold fold, DecoderSettings settings)

@@ -60,5 +60,8 @@ internal sealed class TestFold
         let trial = window.Item.Epoch
         where trial >= 0 && _partition.Tests(trials[trial])
         let judged = outcome(window.Index)
-        select new ScoredWindow(trial, trials[trial].State == MentalState.Imagery, judged.WindowLlr, judged.Llr, judged.Decision, _index);
+        select new ScoredWindow(trial, trials[trial].State == MentalState.Imagery, judged.WindowLlr, judged.Llr, judged.Decision, _index)
+        {
+            SinceCue = window.Item.End - trials[trial].Start,
+        };
 }

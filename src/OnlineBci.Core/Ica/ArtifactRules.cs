@@ -21,8 +21,7 @@ internal sealed class ArtifactRules(Montage montage)
     // The C row and all behind it.
     private readonly int[] _rear = Where(montage, place => place.Y < 0.1);
 
-    // The rows FC, C and CP, out to columns 5 and 6.
-    private readonly int[] _sensorimotor = Where(montage, place => Math.Abs(place.Y) < 0.45 && place.Z > 0.45);
+    private readonly int[] _sensorimotor = Where(montage, place => place.IsSensorimotor);
 
     public bool KnowsFrontalChannels => _frontal.Length > 0;
 

@@ -13,27 +13,33 @@ namespace OnlineBci.Core.Metrics;
 public sealed record HeldOutFigures(
     int RestTrials, int ImageryTrials, double J, double Auc, double AucLow, double AucHigh, double BalancedAccuracy)
 {
-    private const string AdviceAtChance = "Do not give feedback with it. Check the cues and the electrodes, and record more trials.";
+    // Each verdict with the AUC that earns it.
+    private static readonly (double Auc, string Verdict, string Advice)[] Steps =
+    [
+        (0, "weak", "Feedback will feel close to random. More trials, or practice, may help."),
+        (0.7, "usable", "Feedback will follow the person, but may err often. More trials may help."),
+        (0.8, "good", "It is ready for feedback."),
+        (0.9, "excellent", "It is ready for feedback."),
+    ];
+
+    /// <summary>Why something other than imagery explains the accuracy better, with the cure; null if nothing was found.</summary>
+    public string? Suspicion { get; init; }
 
     /// <summary>Whether the whole interval lies above chance.</summary>
     public bool BeatsChance => AucLow > 0.5;
 
+    /// <summary>Whether it beats chance, and nothing is suspected.</summary>
+    public bool IsSound => BeatsChance && Suspicion is null;
+
     /// <summary>The figures in a word.</summary>
-    public string Verdict => !BeatsChance ? "not better than chance" : Auc switch
-    {
-        < 0.7 => "weak",
-        < 0.8 => "usable",
-        < 0.9 => "good",
-        _ => "excellent",
-    };
+    public string Verdict => Suspicion is not null ? "suspect" : BeatsChance ? Steps[Step].Verdict : "not better than chance";
 
     /// <summary>What to do next.</summary>
-    public string Advice => !BeatsChance ? AdviceAtChance : Auc switch
-    {
-        < 0.7 => "Feedback will feel close to random. More trials, or practice, may help.",
-        < 0.8 => "Feedback will follow the person, with frequent errors. More trials may help.",
-        _ => "It is ready for feedback.",
-    };
+    public string Advice => Suspicion
+        ?? (BeatsChance ? Steps[Step].Advice : "Do not give feedback with it. Check the cues and the electrodes, and record more trials.");
+
+    // At most one step above what the interval's lower end earns.
+    private int Step => Math.Min(StepOf(Auc), StepOf(AucLow) + 1);
 
     internal static HeldOutFigures Of(IReadOnlyList<ScoredWindow> windows)
     {
@@ -45,4 +51,6 @@ public sealed record HeldOutFigures(
         var auc = AucEstimate.Of(windows);
         return new(Trials(false), Trials(true), j, auc.Value, auc.Low, auc.High, (Right(false) + Right(true)) / 2);
     }
+
+    private static int StepOf(double auc) => Steps.Skip(1).Count(step => auc >= step.Auc);
 }

@@ -24,6 +24,9 @@ public readonly partial record struct ScalpPosition(double X, double Y, double Z
         }
     }
 
+    /// <summary>Whether it lies on the rows FC, C and CP, out to columns 5 and 6.</summary>
+    internal bool IsSensorimotor => Math.Abs(Y) < 0.45 && Z > 0.45;
+
     /// <summary>The place of a 10-10 label in any spelling; null for other labels.</summary>
     public static ScalpPosition? Of(string label)
     {

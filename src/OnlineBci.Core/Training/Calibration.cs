@@ -18,11 +18,15 @@ public sealed class Calibration
     public Model Model { get; }
 
     /// <summary>Sentences on what was used, left out and chosen.</summary>
-    public IReadOnlyList<string> Remarks { get; internal set; } = [];
+    public IReadOnlyList<string> Remarks { get; internal init; } = [];
 
     /// <summary>Each labelled window, as it was judged while it was held out.</summary>
     [Experimental(Preview.Id)]
     public IReadOnlyList<ScoredWindow> HeldOut { get; }
+
+    /// <summary>The tests behind the verdict <c>suspect</c>, passed or not.</summary>
+    [Experimental(Preview.Id)]
+    public IReadOnlyList<ConfoundCheck> Checks { get; internal init; } = [];
 
     internal TrainingSet Data { get; }
 }

@@ -31,13 +31,16 @@ public static class Calibrator
     {
         runs = [.. runs.Select(run => run.Until(cancellation))];
         var data = Prepare(runs, paradigm, settings is null ? new() : settings with { });
-        var calibration = Fit(data, progress, cancellation);
-        calibration.Remarks = [.. CalibrationRemarks.Of(runs, data, calibration.Model)];
-        return calibration;
+        var fitted = Fit(data, progress, cancellation);
+        var checks = ConfoundCheck.All(data, fitted.HeldOut);
+        var content = fitted.Model.Content;
+        var model = new Model(content with { HeldOut = content.HeldOut with { Suspicion = ConfoundCheck.Suspicion(checks) } });
+        return new(
+            model, data, [.. fitted.HeldOut]) { Checks = checks, Remarks = [.. data.Remarks, .. CalibrationRemarks.Of(runs, data, model)] };
     }
 
     internal static TrainingSet Prepare(IReadOnlyList<EegRun> runs, Paradigm paradigm, DecoderSettings settings) =>
-        Prepare(runs, paradigm.Epochs([.. runs.Select(run => run.Cues)]), settings);
+        RepeatedTrials.Remove(Prepare(runs, paradigm.Epochs([.. runs.Select(run => run.Cues)]), settings), runs);
 
     /// <summary>Chooses the montage, and cuts the windows.</summary>
     internal static TrainingSet Prepare(IReadOnlyList<EegRun> runs, Epoch[] epochs, DecoderSettings settings)

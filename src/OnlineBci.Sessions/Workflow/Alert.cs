@@ -45,6 +45,7 @@ public sealed record Alert(string What, string Cure, bool IsError = false)
     {
         { Model: null } => new("No model", "Calibrate, or choose an earlier model."),
         { Misfit: { } misfit } => new("The model does not fit the stream", misfit, IsError: true),
+        { Model.HeldOut.Suspicion: { } suspicion } => new("The model is suspect", suspicion),
         { Model.HeldOut: { BeatsChance: false } figures } => new("The model is not better than chance", figures.Advice),
         _ => null,
     };

@@ -1,4 +1,5 @@
 using OnlineBci.Core.Paradigms;
+using OnlineBci.Recordings;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Sessions.Live;
 using OnlineBci.Sessions.Sinks;
@@ -81,7 +82,7 @@ public sealed class SessionWorkflow
             var fit = _fit = new BackgroundFit(paths, Runs.LabCues, _options, modelPath, Session.Context.Log);
             _ = DedicatedThread.Run("fit", () =>
             {
-                if (fit.Run() is { HeldOut.BeatsChance: true } model && useIfGood)
+                if (fit.Run() is { HeldOut.IsSound: true } model && useIfGood)
                 {
                     Use(model, modelPath);
                 }

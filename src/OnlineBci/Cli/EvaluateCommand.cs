@@ -30,6 +30,7 @@ internal static class EvaluateCommand
             EegRun[] runs = [.. parsed.GetRequiredValue(files).Select(path => open(parsed, path).AsRun())];
             var evaluation = ProgressBar.Show(
                 "Evaluating", progress => Evaluator.Run(runs, cues(parsed), settings, (int)parsed.GetValue(permutations), progress));
+            evaluation.Remarks.ToList().ForEach(remark => Terminal.Remark($"warning: {remark}"));
             if (parsed.GetValue(json))
             {
                 Console.WriteLine(Describe(evaluation));
@@ -60,6 +61,7 @@ internal static class EvaluateCommand
     {
         ["detector"] = evaluation.Detector,
         ["verdict"] = evaluation.Figures.Verdict,
+        ["suspicion"] = evaluation.Figures.Suspicion,
         ["folds"] = evaluation.Folds,
         ["imagery_trials"] = evaluation.Figures.ImageryTrials,
         ["rest_trials"] = evaluation.Figures.RestTrials,

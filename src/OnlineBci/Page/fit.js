@@ -45,7 +45,7 @@ function show({ fit, model }) {
 
   use.hidden = !done?.model;
   use.disabled = done?.model === model?.name;
-  use.classList.toggle("primary", done?.figures?.beatsChance ?? false);
+  use.classList.toggle("primary", done?.figures?.isSound ?? false);
   setText("fit-use", use.disabled ? "✓ In use" : "Use this model");
 
   link.hidden = !done?.report;

@@ -31,7 +31,7 @@
  * @property {string[]} remarks
  */
 
-/** @typedef {{j: number, auc: number, aucLow: number, aucHigh: number, beatsChance: boolean, verdict: string, advice: string}} Figures */
+/** @typedef {{j: number, auc: number, aucLow: number, aucHigh: number, isSound: boolean, verdict: string, advice: string}} Figures */
 /** @typedef {{severity: "error" | "warning", what: string, cure: string}} Trouble */
 /** @typedef {{trials: number, trialSeconds: number, pauseSeconds: number}} Protocol */
 /** @typedef {{name: string, kind: string, imageryTrials: number, restTrials: number}} Run */

@@ -15,7 +15,7 @@ internal static class CalibrationReport
         CalibrationAnalysis.Of(calibration),
         calibration.Model.HeldOut,
         calibration.HeldOut,
-        comparison: "");
+        Checks(calibration.Checks));
 
     public static Report Of(EvaluationResult evaluation, IEnumerable<EegRun> runs)
     {
@@ -26,7 +26,8 @@ internal static class CalibrationReport
             + $"The verdict is that of the detector “{evaluation.Detector}”.{chance}",
             Html.Table(FigureTable.Of(evaluation)));
         return Of(
-            "Evaluation report", [Sources(runs)], CalibrationAnalysis.Of(evaluation), evaluation.Figures, evaluation.HeldOut, comparison);
+            "Evaluation report", [Sources(runs), .. evaluation.Remarks], CalibrationAnalysis.Of(evaluation), evaluation.Figures,
+            evaluation.HeldOut, Checks(evaluation.Checks) + comparison);
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
@@ -35,7 +36,7 @@ internal static class CalibrationReport
 
     private static Report Of(
         string title, string[] notes, CalibrationAnalysis analysis, HeldOutFigures figures, IReadOnlyList<ScoredWindow> heldOut,
-        string comparison)
+        string sections)
     {
         var channels = analysis.Channels;
         var settings = analysis.Settings;
@@ -44,7 +45,7 @@ internal static class CalibrationReport
             title,
             string.Join(' ', notes).Replace("`", "", StringComparison.Ordinal),
             Verdict(figures),
-            comparison,
+            sections,
             Decisions(heldOut),
             Html.Section(
                 "What each subspace holds",
@@ -61,6 +62,15 @@ internal static class CalibrationReport
                 "Where the states differ", Explanations.Scores, ScalpMap.Pair(analysis.Subspaces, channels), ScoresCsv.Link(scores)));
         return new(page, scores);
     }
+
+    private static string Checks(IEnumerable<ConfoundCheck> checks) => Html.Section(
+        "Checks",
+        "The verdict is suspect if something other than imagery explains the accuracy better.",
+        Html.Table(new FigureTable(
+            "What else could separate the states",
+            ["Check", "Result", "Finding"],
+            [.. checks.Select(check => new[] { check.Name, check.Cure is null ? "passed" : "FAILED", $"{check.Finding} {check.Cure}" })],
+            Labels: 3)));
 
     private static string Verdict(HeldOutFigures figures) =>
         $"<div class=\"verdict\"><strong>Verdict: {Html.Escape(figures.Verdict)}</strong>{Html.Escape(figures.Advice)}</div>"

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using OnlineBci.Core.Metrics;
 
 namespace OnlineBci.Core.Tests.Metrics;
@@ -23,6 +24,31 @@ public sealed class AucEstimateTests
         var (once, often) = (AucEstimate.Of(Windows(40, 1, Score)), AucEstimate.Of(Windows(40, 8, Score)));
         Assert.Equal(once.Error, often.Error, 1e-12);
         Assert.InRange(once.Value, once.Low + 0.05, once.High - 0.05);
+    }
+
+    [Fact]
+    public void Five_trials_a_state_that_separate_perfectly_prove_little() =>
+        Assert.InRange(AucEstimate.Of(Windows(10, 5, trial => trial % 2)).Low, 0.5, 0.7);
+
+    [Theory]
+    [InlineData(5, 0.5)]
+    [InlineData(5, 0.8)]
+    [InlineData(5, 0.95)]
+    [InlineData(10, 0.9)]
+    [InlineData(20, 0.8)]
+    public void The_interval_holds_the_true_AUC_at_least_93_times_in_100(int trialsOfEach, double truth)
+    {
+        // A window's score has variance 1, of which its trial decides 0.7.
+        var normal = new Normal(new Random(1));
+        var shift = Math.Sqrt(2) * Normal.InvCDF(0, 1, truth);
+        var covered = Enumerable.Range(0, 500).Count(_ =>
+        {
+            double[] trials = [.. normal.Samples().Take(2 * trialsOfEach)];
+            var estimate = AucEstimate.Of(
+                Windows(trials.Length, 5, i => (i % 2 * shift) + (Math.Sqrt(0.7) * trials[i]) + (Math.Sqrt(0.3) * normal.Sample())));
+            return estimate.Low <= truth && truth <= estimate.High;
+        });
+        Assert.InRange(covered, 465, 500);
     }
 
     private static ScoredWindow[] Windows(int trials, int each, Func<int, double> score) =>

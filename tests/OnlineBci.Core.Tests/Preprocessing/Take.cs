@@ -10,7 +10,7 @@ internal sealed record Take(SignalLayout Layout, double[] Samples, IReadOnlyList
 {
     public static Take Of(double seconds, int channels = 8, double rate = 250, int seed = 2)
     {
-        var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed, seconds);
+        var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: seed - 1), seed, seconds);
         return new(run.Layout, run.Read().Single().Values.ToArray(), run.Cues);
     }
 
