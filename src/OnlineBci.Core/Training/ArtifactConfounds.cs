@@ -17,6 +17,7 @@ internal static class ArtifactConfounds
     // A channel is to blame if it separates the trials as well as the model does, which is kept within these AUCs.
     private const double LeastAuc = 0.8;
     private const double SureAuc = 0.9;
+    private const double CleanAuc = 0.97;
 
     // The chance of blaming any of a cap's channels by luck.
     private const double FalseAlarms = 0.01;
@@ -66,8 +67,9 @@ internal static class ArtifactConfounds
             return (Label: label.TrimEnd('.'), Auc: Math.Max(auc, 1 - auc), Ratio: auc > 0.5 ? ratio : 1 / ratio, InImagery: auc > 0.5);
         }).ToArray();
 
-        // Where the trials are so few that even a clean separation could be luck, the effect must be twice as large.
-        var blamed = channels.Where(one => one.Auc >= needed && one.Ratio >= (one.Auc >= luck ? leastRatio : 2 * leastRatio))
+        // A separation that could be luck needs a larger effect, and a clean one a smaller.
+        double RatioNeeded(double auc) => auc < luck ? 2 * leastRatio : auc < CleanAuc ? leastRatio : Math.Sqrt(leastRatio);
+        var blamed = channels.Where(one => one.Auc >= needed && one.Ratio >= RatioNeeded(one.Auc))
             .OrderByDescending(one => one.Ratio).DistinctBy(one => one.Label).ToArray();
         var worst = blamed is [var loudest, ..] ? loudest : channels.MaxBy(one => one.Auc);
         var where = blamed is [] ? worst.Label : string.Join(", ", blamed.Take(MostNamed).Select(one => one.Label));
