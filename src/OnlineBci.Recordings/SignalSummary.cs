@@ -28,7 +28,8 @@ public sealed class SignalSummary
             _triggers.Take(block);
         }
 
-        Channels = [.. signal.Layout.Channels.Zip(_moments, Summarise)];
+        Channels =
+            [.. signal.Layout.Channels.Zip(signal.Layout.Kinds(), _moments).Select(one => Summarise(one.First, one.Second, one.Third))];
     }
 
     /// <summary>The signal that was read.</summary>
@@ -70,9 +71,9 @@ public sealed class SignalSummary
         }
     }
 
-    private ChannelSummary Summarise(SignalChannel channel, Moments moments)
+    private ChannelSummary Summarise(SignalChannel channel, ChannelKind measures, Moments moments)
     {
-        var kind = ChannelKinds.Of(channel).ToString().ToLowerInvariant();
+        var kind = measures.ToString().ToLowerInvariant();
         var scale = VoltageUnit.ToMicrovolts(channel.Unit);
         double? Scaled(double value) => value * (scale ?? 1) is var scaled && double.IsFinite(scaled) ? scaled : null;
 

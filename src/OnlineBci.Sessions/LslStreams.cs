@@ -14,7 +14,9 @@ public static class LslStreams
     /// <summary>Whether a stream says that it is EEG. OpenViBE calls its EEG "signal".</summary>
     public static bool IsEeg(StreamInfo stream) => IsSignal(stream) && stream.Type.ToUpperInvariant() is "EEG" or "SIGNAL";
 
-    internal static bool IsSignal(StreamInfo stream) => stream is { Rate: > 0, Format: not ChannelFormat.String, Type: not DecisionType };
+    /// <summary>A stream that declares no rate may be a signal too, if it has enough channels to decode and is not typed as cues.</summary>
+    internal static bool IsSignal(StreamInfo stream) => stream is { Format: not ChannelFormat.String, Type: not DecisionType }
+        && (stream.Rate > 0 || (stream.ChannelCount >= 4 && !stream.Type.Contains("marker", StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>A stream's channels. Descriptions that do not add up to its channel count cannot be trusted, and are dropped.</summary>
     internal static SignalLayout LayoutOf(StreamInfo stream) => new(

@@ -26,6 +26,15 @@ internal static partial class SessionLog
     [LoggerMessage(LogLevel.Information, "Connected to '{Stream}' on {Host}: {Channels} channels at {Rate} Hz.")]
     public static partial void StreamConnected(this ILogger log, string stream, string host, int channels, double rate);
 
+    [LoggerMessage(LogLevel.Warning, "{Finding}")]
+    public static partial void RateCorrected(this ILogger log, string finding);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "'{Stream}' declares no rate and its stamps show none, so it is neither decoded nor recorded until they do. "
+        + "Declare the rate in the program that sends it.")]
+    public static partial void NoRate(this ILogger log, string stream);
+
     [LoggerMessage(LogLevel.Warning, "Lost '{Stream}', and looking for it again. {Reason}")]
     public static partial void StreamLost(this ILogger log, string stream, string reason);
 

@@ -40,5 +40,5 @@ internal static class ChannelMatch
             positions.TryGetValue(ChannelLabels.Key(name), out var free) && free.TryDequeue(out var i) ? i : -1)];
     }
 
-    private static bool IsUnlabelled(IReadOnlyList<string> names) => Enumerable.Range(0, names.Count).All(i => names[i] == $"#{i + 1}");
+    public static bool IsUnlabelled(IReadOnlyList<string> names) => Enumerable.Range(0, names.Count).All(i => names[i] == $"#{i + 1}");
 }

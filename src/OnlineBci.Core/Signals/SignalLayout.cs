@@ -10,7 +10,19 @@ public sealed record SignalLayout(IReadOnlyList<SignalChannel> Channels, double 
         [.. Channels.Select((channel, i) => string.IsNullOrWhiteSpace(channel.Label) ? $"#{i + 1}" : channel.Label.Trim())];
 
     /// <summary>The positions of the channels of one kind.</summary>
-    public int[] ChannelsOf(ChannelKind kind) => [.. Enumerable.Range(0, Channels.Count).Where(i => ChannelKinds.Of(Channels[i]) == kind)];
+    public int[] ChannelsOf(ChannelKind kind) => [.. Kinds().Index().Where(one => one.Item == kind).Select(one => one.Index)];
+
+    /// <summary>What each channel measures, by its type and label, and by its unit beside those of the others.</summary>
+    public ChannelKind[] Kinds()
+    {
+        ChannelKind[] kinds = [.. Channels.Select(ChannelKinds.Of)];
+        foreach (var i in ForeignUnits.Among([.. Enumerable.Range(0, kinds.Length).Where(i => kinds[i] == ChannelKind.Eeg)], Channels))
+        {
+            kinds[i] = ChannelKind.Other;
+        }
+
+        return kinds;
+    }
 }
 
 /// <summary>One channel, as its source describes it. Any of the texts may be empty.</summary>

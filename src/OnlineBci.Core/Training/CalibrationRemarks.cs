@@ -9,14 +9,22 @@ internal static class CalibrationRemarks
 {
     public static IEnumerable<string> Of(IReadOnlyList<EegRun> runs, TrainingSet data, Model model)
     {
-        var layout = runs[0].Layout;
-        string[] dead = [.. ChannelChoice.Of(layout, data.Settings).Except(model.Channels)];
+        var choice = new ChannelChoice(runs, data.Settings);
+        string[] dead = [.. choice.Shared.Except(model.Channels)];
         string[] others =
-            [.. layout.ChannelNames().Where((_, i) => ChannelKinds.Of(layout.Channels[i]) != ChannelKind.Eeg).Except(model.Channels)
-                .Except(dead)];
+        [
+            .. runs.SelectMany(run => run.Layout.ChannelNames().Zip(run.Layout.Kinds()))
+                .Where(channel => channel.Second != ChannelKind.Eeg).Select(channel => channel.First)
+                .ExceptBy(choice.Shared.Select(ChannelLabels.Key), ChannelLabels.Key),
+        ];
         if (others.Length > 0)
         {
             yield return $"Left out as not EEG: {string.Join(", ", others)}.";
+        }
+
+        if (choice.Remark is { } unshared)
+        {
+            yield return unshared;
         }
 
         foreach (var run in data.Windows.Where(window => window.IsUsable).GroupBy(window => window.Run))

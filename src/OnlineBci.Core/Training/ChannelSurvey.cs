@@ -14,8 +14,16 @@ internal static class ChannelSurvey
     /// <summary>The montage of the live EEG channels.</summary>
     public static Montage Choose(IReadOnlyList<EegRun> runs, DecoderSettings settings)
     {
-        var names = runs[0].Layout.ChannelNames();
-        string[] eeg = ChannelChoice.Of(runs[0].Layout, settings);
+        var choice = new ChannelChoice(runs, settings);
+        var names = choice.Source.ChannelNames();
+        var eeg = choice.Shared;
+        if (eeg.Length < SignalLimits.MinChannels && choice.Remark is { } remark)
+        {
+            throw new InputException(
+                $"The runs share {eeg.Length} EEG channels, and decoding needs {SignalLimits.MinChannels}. {remark} "
+                + "Use runs that were recorded with the same cap and labels.");
+        }
+
         SignalLimits.RequireChannels(eeg.Length);
         var faults = Cores.Map(
             runs, run => InputException.About(run.Name, () => FaultShares(run, ChannelMatch.Find(eeg, names, run.Layout))));

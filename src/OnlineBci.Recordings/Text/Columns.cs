@@ -10,8 +10,21 @@ internal sealed partial class Columns
     public Columns(TableShape shape, List<string> warnings)
     {
         var isOpenBci = shape.Preamble.Contains("OpenBCI Raw", StringComparison.OrdinalIgnoreCase);
+        if (!isOpenBci && BrainFlowLayout.Of(shape) is { } board)
+        {
+            Channels.AddRange(board.Eeg.Select(column => (column, new SignalChannel("", "uV"))));
+            Markers.AddRange(board.Marker < 0 ? [] : [(board.Marker, "Marker")]);
+            Time = board.Time;
+            Needed = Math.Max(board.Time, board.Marker) + 1;
+            warnings.Add($"The columns have no names, and are read as BrainFlow's: EEG in {board.Eeg[0] + 1} to {board.Eeg[^1] + 1}, "
+                + $"the time in {Time + 1}{(board.Marker < 0 ? "" : $", markers in {board.Marker + 1}")}. If that is wrong, add a header.");
+            return;
+        }
+
         var names = isOpenBci && shape.Header.All(name => name is "") ? OldOpenBciNames(shape) : shape.Header;
-        DeclaredRate = LenientText.Number(Rate().Match(shape.Preamble).Groups[1].Value);
+        DeclaredRate = LenientText.Number(Rate().Match(shape.Preamble).Groups[1].Value)
+            ?? LenientText.Number(OpenVibeRate().Match(names.FirstOrDefault("")).Groups[1].Value);
+        Events = OpenVibeEvents.Of(Array.ConvertAll(names, KeyOf));
 
         // muse-lsl appends the marker stream's channels, under any name, to the headband's.
         string[] muse = ["timestamps", "TP9", "AF7", "AF8", "TP10"];
@@ -22,7 +35,14 @@ internal sealed partial class Columns
             var (label, unit) = Unit().Match(names[c]) is { Success: true } match
                 ? (match.Groups["label"].Value, match.Groups["unit"].Value)
                 : (names[c], "");
-            var key = label.ToLowerInvariant().Replace('_', ' ').Replace('\u00a0', ' ');
+            var key = KeyOf(label);
+
+            // OpenViBE's older files state the rate in a column that only the first row fills.
+            if (Events?.Owns(c) == true || key is "sampling rate")
+            {
+                continue;
+            }
+
             var cells = shape.Column(c);
             var kind = ChannelKinds.Of(new(label));
             var step = c == 0 && key is "" && names.Length > 1 ? Step(cells, leastSteps: names[1] is "" ? 4 : 1) : 0;
@@ -65,6 +85,8 @@ internal sealed partial class Columns
 
     public List<(int Column, string Name)> Markers { get; } = [];
 
+    public OpenVibeEvents? Events { get; }
+
     /// <summary>The column of the time stamps, or -1.</summary>
     public int Time { get; } = -1;
 
@@ -73,11 +95,13 @@ internal sealed partial class Columns
 
     public bool HasDates { get; }
 
-    /// <summary>The rate that the lines above the header state.</summary>
+    /// <summary>The rate that the header or the lines above it state.</summary>
     public double? DeclaredRate { get; }
 
     /// <summary>The cells that each row must have. Writers often leave out an empty marker at the end.</summary>
     public int Needed { get; }
+
+    private static string KeyOf(string name) => name.ToLowerInvariant().Replace('_', ' ').Replace('\u00a0', ' ');
 
     private static void NoteGuess(bool isGuess, string role, List<string> warnings)
     {
@@ -126,6 +150,9 @@ internal sealed partial class Columns
 
     [GeneratedRegex(@"sampl(?:e|ing)[ _]?rate *[=:] *([1-9][0-9]{0,5}(?:[.,][0-9]{1,2})?) *Hz", RegexOptions.IgnoreCase)]
     private static partial Regex Rate();
+
+    [GeneratedRegex("^time: ?([1-9][0-9]{0,5}) ?Hz$", RegexOptions.IgnoreCase)]
+    private static partial Regex OpenVibeRate();
 
     [GeneratedRegex("Number of channels *= *([0-9]{1,3})", RegexOptions.IgnoreCase)]
     private static partial Regex ChannelCount();

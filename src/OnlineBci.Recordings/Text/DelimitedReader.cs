@@ -11,6 +11,7 @@ internal sealed class DelimitedReader(string path, long length, TableShape shape
     private const double Day = TimeSpan.SecondsPerDay;
 
     private readonly List<(long Row, int Marker, string Label)> _marks = [];
+    private readonly List<(long Row, Cue FromRow)> _events = [];
     private readonly GapFinder _stamps = new();
     private readonly string _fullPath = Path.GetFullPath(path);
     private long _rows;
@@ -63,7 +64,8 @@ internal sealed class DelimitedReader(string path, long length, TableShape shape
         var several = _marks.Exists(mark => mark.Marker != _marks[0].Marker);
         var cues = _marks.Select(mark =>
             new Cue(timeline.TimeOf(mark.Row), several ? $"{columns.Markers[mark.Marker].Name}/{mark.Label}" : mark.Label));
-        return new Recording(path, [signal], cues, warnings);
+        var events = _events.Select(one => one.FromRow with { Time = timeline.TimeOf(one.Row) + one.FromRow.Time });
+        return new Recording(path, [signal], cues.Concat(events), warnings);
     }
 
     private void Scan()
@@ -77,6 +79,7 @@ internal sealed class DelimitedReader(string path, long length, TableShape shape
             {
                 ReadValues(table, values);
                 stamp = columns.Time < 0 ? stamp : ReadStamp(table, stamp);
+                ReadEvents(table, stamp);
             }
             catch (InputException) when (table.MayBeCut && _rows > 0)
             {
@@ -120,6 +123,20 @@ internal sealed class DelimitedReader(string path, long length, TableShape shape
 
         // A time of day starts again at midnight.
         return columns.HasDates && stamp < Day && previous > stamp ? stamp + (Day * Math.Round((previous - stamp) / Day)) : stamp;
+    }
+
+    // An event has a date of its own, which may lie between two samples or in an earlier row.
+    private void ReadEvents(Table table, double stamp)
+    {
+        foreach (var (label, date, duration) in columns.Events?.Read(table) ?? [])
+        {
+            _events.Add((_rows, new(double.IsNaN(date - stamp) ? 0 : date - stamp, label, Math.Max(0, duration))));
+        }
+
+        if (_events.Count > Table.MaxCues)
+        {
+            throw table.Fault($"there are more than {Table.MaxCues} events. Split the recording");
+        }
     }
 
     // A code may be held for many rows, so only a change is a cue.

@@ -36,6 +36,13 @@ internal sealed class FileIndex
             + (to < file.Length ? "Reading resumes at the next boundary chunk." : "No boundary chunk follows at which to resume.")));
         ReadChunks();
         ReportDamage();
+        foreach (var entry in Streams)
+        {
+            if (entry.Stream.CorrectRate(wasDecodedLive: ServiceNotes.Count > 0) is { } warning)
+            {
+                Warn(warning);
+            }
+        }
     }
 
     public List<Entry> Streams { get; } = [];

@@ -11,7 +11,7 @@ internal sealed class SignalReader(ByteWindow window, StreamIndex stream, Signal
 
     private readonly ChunkReader _chunks = new(window);
     private readonly SampleCursor _samples = new(window, stream.Header);
-    private readonly SenderClock _clock = new(stream.Clocks, layout.Rate > 0 ? stream.Header.Period : 0);
+    private readonly SenderClock _clock = new(stream.Clocks, layout.Rate > 0 ? 1 / layout.Rate : 0);
     private readonly double[] _values = new double[Capacity(layout) * layout.Channels.Count];
     private readonly double[] _stamps = new double[Capacity(layout)];
     private readonly int _channels = layout.Channels.Count;

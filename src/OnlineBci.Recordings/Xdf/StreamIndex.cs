@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings.Xdf;
 
@@ -13,6 +14,8 @@ internal sealed class StreamIndex(uint id, long position, StreamHeader header)
     private const int FewSamples = 1000;
 
     private readonly List<ClockOffset> _offsets = [];
+    private readonly RateMeter _meter = new(header.Layout.Rate);
+    private double? _correctedRate;
     private long _offsetsSeen;
     private long _offsetStride = 1;
     private long _pauses;
@@ -37,8 +40,11 @@ internal sealed class StreamIndex(uint id, long position, StreamHeader header)
     public List<ClockSegment> Clocks => field ??= ClockSegment.Split(_offsets);
 
     /// <summary>Whether the samples come now and then, whatever rate is declared.</summary>
-    public bool IsSparse =>
-        header.Period == 0 || (!IsOfType("EEG") && (Count > 1 ? 2 * _pauses >= Count - 1 : Count == 1 && IsTypedAsMarkers));
+    public bool IsSparse => _correctedRate is null
+        && (header.Period == 0 || (!IsOfType("EEG") && (Count > 1 ? 2 * _pauses >= Count - 1 : Count == 1 && IsTypedAsMarkers)));
+
+    /// <summary>The rate that the samples are read at; 0 if they are sparse.</summary>
+    public double Rate => _correctedRate ?? (IsSparse ? 0 : header.Layout.Rate);
 
     /// <summary>Whether the numbers of this stream are cues.</summary>
     public bool HoldsMarkers => IsTypedAsMarkers || (IsSparse && !IsOfType("EEG") && !IsOfType("BCI") && !IsOfType("OnlineBci")
@@ -63,6 +69,18 @@ internal sealed class StreamIndex(uint id, long position, StreamHeader header)
         _stepsBack += step < -ClockSegment.ResetSeconds ? 1 : 0;
         FirstStamp = Count++ == 0 ? stamp : FirstStamp;
         LastStamp = stamp;
+        _meter.Add(stamp);
+    }
+
+    /// <summary>After the last stamp: lets the stamps of a signal overrule its declared rate. Gives a warning if they do.</summary>
+    /// <param name="wasDecodedLive">Whether the service recorded it. Its rows come again only at the rate that it settled on.</param>
+    public string? CorrectRate(bool wasDecodedLive)
+    {
+        const double LiveTolerance = 0.1;
+        var isSignal = !IsTypedAsMarkers && !IsOfType("BCI") && !IsOfType("OnlineBci") && (IsOfType("EEG") || Count >= FewSamples);
+        var measured = !isSignal ? null : wasDecodedLive ? _meter.Correction(LiveTolerance) : _meter.Correction();
+        _correctedRate = measured > MaxMarkerRate ? measured : null;
+        return _correctedRate is { } rate ? _meter.Warning(header.Name, rate) : null;
     }
 
     /// <summary>Keeps an offset. Past the limit, an evenly spread share of them is kept.</summary>

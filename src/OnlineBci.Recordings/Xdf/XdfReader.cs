@@ -28,7 +28,7 @@ internal static class XdfReader
             var found = TextCues(stream, rawCues);
             if (stream.Header.Format is not null)
             {
-                var layout = stream.IsSparse ? stream.Header.Layout with { Rate = 0 } : stream.Header.Layout;
+                var layout = stream.Header.Layout with { Rate = stream.Rate };
                 var name = UniqueName(stream.Header.Name, signals);
                 signals.Add(new(name, stream.Header.Type, layout, () => SignalReader.Read(path, stream, layout)) { StreamId = stream.Id });
                 found = stream.HoldsMarkers && !index.IsFull
@@ -115,7 +115,7 @@ internal static class XdfReader
     {
         const double MarginSeconds = 1;
         var (from, to) = Extent(signal);
-        to = Math.Max(to, from + (signal.Count * signal.Header.Period));
+        to = Math.Max(to, from + (signal.Rate > 0 ? signal.Count / signal.Rate : 0));
         return cues.Exists(cue => cue.Time >= from - MarginSeconds) && cues.Exists(cue => cue.Time <= to + MarginSeconds);
     }
 

@@ -31,6 +31,10 @@ internal sealed class RealTimeGuard(DecisionPipeline pipeline)
             _sampleAt = now;
             input = late ? chunk with { IsSkipped = true } : chunk;
         }
+        else if (input is SamplesHeld)
+        {
+            _sampleAt = now;
+        }
         else if (input is StreamOpened or StreamClosed)
         {
             _sampleAt = double.NegativeInfinity;

@@ -48,6 +48,9 @@ public enum CueOrigin
 /// <summary>The Decoder changes just before the sample with this number; see <see cref="SampleChunk.First"/>.</summary>
 internal sealed record DecoderChanged(DecoderChange Change, long Sample) : SessionEvent;
 
+/// <summary>EEG is coming, but is held back until its rate is known.</summary>
+internal sealed record SamplesHeld : SessionEvent;
+
 internal sealed record GapFound : SessionEvent;
 
 /// <summary>The decoder has fallen behind, and skips to the present.</summary>

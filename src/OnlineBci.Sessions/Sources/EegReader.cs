@@ -2,7 +2,7 @@ using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Sessions.Sources;
 
-/// <summary>Reads the amplifier, and posts what comes without delay.</summary>
+/// <summary>Reads the amplifier, and posts what comes without delay once its rate is known.</summary>
 internal sealed class EegReader(ILslBackend lsl, string? wanted, ClockAlignment clock, Action<SessionEvent> post, ILogger log)
     : StreamFollower(lsl, "EEG", wanted, StreamChoice.OfEeg, log)
 {
@@ -13,12 +13,12 @@ internal sealed class EegReader(ILslBackend lsl, string? wanted, ClockAlignment 
 
     protected override IEnumerable<bool> Read(IInlet inlet)
     {
-        var source = new StreamOpened(inlet.Info);
+        var rate = new RateCheck(inlet.Info, post, Log);
         var width = inlet.Info.ChannelCount;
         var stamps = new double[Math.Max(1, ChunkValues / width)];
         var values = new double[stamps.Length * width];
         clock.Reset();
-        post(source);
+        rate.Open();
         try
         {
             while (true)
@@ -29,13 +29,16 @@ internal sealed class EegReader(ILslBackend lsl, string? wanted, ClockAlignment 
                     var now = Lsl.Now;
                     var wasForeign = clock.IsForeign;
                     var offset = clock.OffsetOfEeg(stamps[count - 1], inlet.ClockOffset, now);
-                    post(new SampleChunk(source, _received, values.AsMemory(0, count * width), stamps.AsMemory(0, count), offset, now)
-                        .PooledCopy());
+                    rate.Add(new(rate.Source, _received, values.AsMemory(0, count * width), stamps.AsMemory(0, count), offset, now));
                     _received += count;
                     if (clock.IsForeign && !wasForeign)
                     {
                         Log.ForeignClock(inlet.Info.Name, ClockAlignment.NameOfClock(stamps[0]), stamps[0], now);
                     }
+                }
+                else
+                {
+                    rate.Idle(Lsl.Now);
                 }
 
                 yield return count > 0;
@@ -43,6 +46,7 @@ internal sealed class EegReader(ILslBackend lsl, string? wanted, ClockAlignment 
         }
         finally
         {
+            rate.Settle(Lsl.Now);
             post(new StreamClosed());
         }
     }

@@ -31,6 +31,7 @@ internal sealed partial record StreamChoice(StreamInfo? Stream, string Problem =
             [.. matches.Where(named ? LslStreams.IsSignal : LslStreams.IsEeg)],
             stream => stream.Name == wanted,
             LslStreams.IsEeg,
+            stream => stream.Rate > 0,
             stream => stream.Name == last?.Name && stream.Hostname == last.Hostname,
             stream => stream.SourceId == last?.SourceId);
         return candidates switch

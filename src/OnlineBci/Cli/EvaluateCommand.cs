@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using OnlineBci.Core.Evaluation;
 using OnlineBci.Core.Signals;
+using OnlineBci.Core.Training;
 using OnlineBci.Reports;
 
 namespace OnlineBci.Cli;
@@ -28,6 +29,11 @@ internal static class EvaluateCommand
             var settings = SettingFlag.Read(parsed).Calibration;
             report.Check(parsed, parsed.GetRequiredValue(files));
             EegRun[] runs = [.. parsed.GetRequiredValue(files).Select(path => open(parsed, path).AsRun())];
+            if (new ChannelChoice(runs, settings).Remark is { } unshared)
+            {
+                Terminal.Remark(unshared);
+            }
+
             var evaluation = ProgressBar.Show(
                 "Evaluating", progress => Evaluator.Run(runs, cues(parsed), settings, (int)parsed.GetValue(permutations), progress));
             evaluation.Remarks.ToList().ForEach(remark => Terminal.Remark($"warning: {remark}"));

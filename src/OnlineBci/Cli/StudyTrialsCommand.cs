@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OnlineBci.Core;
 using OnlineBci.Core.Studies;
+using OnlineBci.Core.Training;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Reports;
 
@@ -33,9 +34,9 @@ internal static class StudyTrialsCommand
             report.Check(parsed, [.. subjects.SelectMany(subject => subject.Files)]);
             var study = new TrialsStudy(settings.Band, [.. subjects.Zip(names, (subject, name) => InputException.About(subject.Folder, () =>
             {
-                var result =
-                    TrialsStudy.Analyse(name, [.. subject.Files.Select(file => open(parsed, file).AsRun())], cues(parsed), settings);
-                Terminal.Remark($"{name}: {StudyReports.Describe(result)}");
+                var runs = subject.Files.Select(file => open(parsed, file).AsRun()).ToArray();
+                var result = TrialsStudy.Analyse(name, runs, cues(parsed), settings);
+                Terminal.Remark($"{name}: {StudyReports.Describe(result)} {new ChannelChoice(runs, settings).Remark}".TrimEnd());
                 return result;
             }))]);
             if (parsed.GetValue(json))

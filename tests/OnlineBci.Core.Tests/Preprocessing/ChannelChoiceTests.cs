@@ -16,13 +16,16 @@ public class ChannelChoiceTests
     [InlineData("", "t7, CZ", "EEG C3-Ref,Pz")]
     [InlineData("pz,EX1,c3,C3,", "Pz", "EEG C3-Ref,EX1")]
     public void Channels_are_chosen_by_any_spelling(string? channels, string? exclude, string expected) =>
-        Assert.Equal(expected.Split(','), ChannelChoice.Of(Layout, new() { Channels = channels, Exclude = exclude }));
+        Assert.Equal(
+            expected.Split(','),
+            new ChannelChoice([EegRun.Of("run", Layout, [], [])], new() { Channels = channels, Exclude = exclude }).Shared);
 
     [Fact]
     public void An_unknown_name_is_refused_with_the_names_there_are() =>
         Assert.Equal(
             "--exclude names C9, which the signal lacks. Choose from these: Trig1, EEG C3-Ref, T3, Cz., EX1, Pz.",
-            Assert.Throws<InputException>(() => ChannelChoice.Of(Layout, new() { Exclude = "Pz,C9" })).Message);
+            Assert.Throws<InputException>(
+                () => new ChannelChoice([EegRun.Of("run", Layout, [], [])], new() { Exclude = "Pz,C9" })).Message);
 
     [Fact]
     public void An_unlabelled_signal_may_have_the_channels_of_the_calibration_or_of_the_model()

@@ -101,14 +101,28 @@ public sealed class CalibratorTests
     [InlineData(0.05, 0)]
     [InlineData(0.3, 0)]
     [InlineData(0.1, 1)]
-    public void The_threshold_gives_the_wanted_false_positive_rate_on_held_out_rest(double rate, double hysteresis)
+    public void The_threshold_is_the_quantile_of_rest_that_the_false_positive_rate_names(double rate, double hysteresis)
     {
-        var outcome = Calibrator.Fit(Data with { Settings = new() { FalsePositiveRate = rate, Hysteresis = hysteresis } });
-        Assert.InRange(outcome.HeldOut.Where(window => !window.Imagery).Average(window => window.Decision ? 1.0 : 0), rate - 0.04, rate);
-        Assert.All(
-            Decode(outcome.Model).Where(
-                decision => decision.IsDecided && Math.Abs(decision.Llr - outcome.Model.Content.Detector.Threshold) > hysteresis),
-            decision => Assert.Equal(decision.Llr > outcome.Model.Content.Detector.Threshold, decision.Imagery));
+        // Rest rises evenly from 0 to 10 nats, so the share `rate` of it lies above 10 (1 - rate).
+        int[] rest = [.. Data.Labelled.Where(i => Data.StateOf(i) == MentalState.Rest)];
+        double[] llrs = [.. Data.Windows.Select((_, i) => Array.IndexOf(rest, i) is >= 0 and var rank ? 10.0 * rank / rest.Length : -5)];
+        var threshold = ThresholdFitting.Fit(Data with { Settings = new() { FalsePositiveRate = rate, Hysteresis = hysteresis } }, llrs);
+        Assert.Equal((10 * (1 - rate)) - hysteresis, threshold, 15.0 / rest.Length);
+    }
+
+    [Theory]
+    [InlineData(0.05, 0)]
+    [InlineData(0.3, 0)]
+    [InlineData(0.1, 1)]
+    public void The_wanted_false_positive_rate_holds_on_the_rest_of_an_unseen_session(double rate, double hysteresis)
+    {
+        var rest = SimulatedRuns.Cues.Epochs([Unseen.Cues]).Where(trial => trial.State == MentalState.Rest).ToArray();
+        var found = Decode(Fit(new() { FalsePositiveRate = rate, Hysteresis = hysteresis }))
+            .Where(decision => rest.Any(trial => trial.Holds(decision.Time - 1, decision.Time)))
+            .Average(decision => decision.Imagery ? 1.0 : 0);
+
+        // The windows of a trial go together, so the binomial error is that of the trials.
+        Assert.Equal(rate, found, 2 * Math.Sqrt(rate * (1 - rate) / rest.Length));
     }
 
     [Fact]

@@ -22,6 +22,24 @@ public sealed class XdfClockTests : IDisposable
     public void A_real_amplifiers_stamps_give_no_gap() =>
         Assert.Empty(XdfFixture.Read(Recording.Open(Shared.Require("data/formats/xdf/gusbamp_missing_footer.xdf")).Eeg()).Gaps);
 
+    [Theory]
+    [InlineData("EEG", "160")]
+    [InlineData("EEG", "0")]
+    [InlineData("EEG", "1")]
+    [InlineData("signal", "10000")]
+    [InlineData("", "0")]
+    public void Regular_stamps_overrule_the_declared_rate_and_a_gap_stays_a_gap(string type, string declared)
+    {
+        using var file = new XdfFixture().Stream(1, "Amp", type, "float32", declared);
+        var recording = file.Count(0, 2500, i => 50 + (i / 125.0) + (i < 1000 ? 0 : 3)).Footers().Open();
+        var (_, times, gaps) = XdfFixture.Read(recording.Eeg());
+
+        Assert.Equal(125, recording.Eeg().Layout.Rate);
+        Assert.Equal([1000], gaps);
+        Assert.Equal(72.992, times[^1], 1e-6);
+        Assert.Contains("its stamps show 125 Hz", Assert.Single(recording.Warnings));
+    }
+
     [Fact]
     public void A_single_offset_is_added_to_every_stamp()
     {

@@ -31,6 +31,26 @@ public sealed class StampTests(SimulatedPerson person) : FieldTests(person)
     }
 
     [Theory]
+    [OnBothBackends(0)]
+    [OnBothBackends(60)]
+    [OnBothBackends(1000)]
+    public void The_stamps_overrule_the_declared_rate_and_the_recording_gives_the_same_rows(BackendKind backend, int declared)
+    {
+        using var folder = new TempFolder();
+        using var amplifier = new FakeAmplifier(backend, FakeAmplifier.Describe(Clean) with { Rate = declared }) { TrueRate = Clean.Rate };
+        DecisionRow[] live;
+        using (var service = new HostedService(backend, new Wiring(amplifier.Name, Person.Model) { Record = folder.File("session.xdf") }))
+        {
+            amplifier.Send(Clean);
+            live = AssertSession(service.Reader);
+            Assert.Contains($"its stamps show {Clean.Rate} Hz", service.Log);
+            Assert.DoesNotContain("A gap", service.Log);
+        }
+
+        AssertSame(DecisionRow.Decode(folder.File("session.xdf"), Person.Model), live);
+    }
+
+    [Theory]
     [OnBothBackends(3)]
     [OnBothBackends(-3)]
     public void Stamps_that_jump_and_stay_shifted_give_one_flagged_gap(BackendKind backend, int jump)

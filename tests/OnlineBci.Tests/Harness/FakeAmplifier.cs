@@ -33,6 +33,9 @@ internal sealed class FakeAmplifier : IDisposable
     /// <summary>The stamp for a sample taken some seconds after the first; by default, the true local time.</summary>
     public Func<double, double>? Stamp { get; set; }
 
+    /// <summary>The rate of the stamps, where it is not the declared one.</summary>
+    public double? TrueRate { get; init; }
+
     /// <summary>An ordinary EEG stream, with a source id of its own.</summary>
     public static StreamInfo Describe(Eeg eeg, string? name = null) =>
         new(name ?? Unique("eeg"), "EEG", eeg.Channels.Length, eeg.Rate, ChannelFormat.Float32, Unique("id")) { Channels = eeg.Channels };
@@ -48,7 +51,7 @@ internal sealed class FakeAmplifier : IDisposable
         WaitForReader();
         foreach (var chunk in eeg.Samples.Chunk(500))
         {
-            double[] stamps = [.. chunk.Select(_ => _sent++ / Info.Rate).Select(Stamp ?? (time => Start + time))];
+            double[] stamps = [.. chunk.Select(_ => _sent++ / (TrueRate ?? Info.Rate)).Select(Stamp ?? (time => Start + time))];
             _outlet.Push<double>([.. chunk.SelectMany(sample => sample)], stamps);
         }
     }
