@@ -19,7 +19,15 @@ public sealed class Recording
         Markers = [.. cues.OrderBy(cue => cue.Time)];
         Warnings = warnings;
         _triggers = new(() => readsTriggers ? [.. signals.Select(TriggerCues.Of)] : []);
-        _cues = new(() => [.. Markers.Concat(_triggers.Value.SelectMany(found => found.Cues).Except(Markers)).OrderBy(cue => cue.Time)]);
+
+        // A regular marker stream may be read as a trigger channel too.
+        _cues = new(() =>
+        [
+            .. _triggers.Value.SelectMany(found => found.Cues.GroupBy(cue => cue.Source))
+                .Where(line => line.Except(Markers).Any())
+                .Aggregate(Markers.AsEnumerable(), Enumerable.Concat)
+                .OrderBy(cue => cue.Time),
+        ]);
     }
 
     /// <summary>The path as given to <see cref="Open"/>.</summary>

@@ -1,3 +1,5 @@
+using OnlineBci.Recordings.Xdf;
+
 namespace OnlineBci.Sessions;
 
 /// <summary>How EEG and cues are described on LSL.</summary>
@@ -32,6 +34,9 @@ public static class LslStreams
         };
 
     internal static StreamInfo DescribeMarkers(string name) => new(name, "Markers", 1, 0, ChannelFormat.String, SourceId(name));
+
+    internal static StreamInfo DescribeDurations(string markers) =>
+        new(CueDurations.NameFor(markers), CueDurations.Type, 1, 0, ChannelFormat.String, SourceId(CueDurations.NameFor(markers)));
 
     /// <summary>It is the same at every start, so that readers reconnect by themselves.</summary>
     internal static string SourceId(string name) => $"{name}@{Environment.MachineName}";

@@ -27,10 +27,16 @@ public static class GuidedCues
     public static bool AreIn(IEnumerable<Cue> cues)
     {
         var ours = Ours(cues);
-        var trials = ours.Zip(ours.Skip(1)).Where(pair => IsTrial(pair.First) && pair.Second.Label != End).ToArray();
+        var steps = ours.Zip(ours.Skip(1)).ToArray();
+        var paused = steps.Count(step => IsTrial(step.First) && step.Second.Label == Pause);
+
+        // A stop cuts at most one trial of a run short, and the page seldom loses a cue.
+        var stopped = steps.Count(step => IsTrial(step.First) && step.Second.Label is End or Start);
+        var stray = steps.Count(step => IsTrial(step.First) ? IsTrial(step.Second) : step is ({ Label: Pause }, { Label: Pause }));
         return ours is [{ Label: Start }, ..]
             && (ours.Any(IsTrial) || ours.Length == cues.Count())
-            && 2 * trials.Count(pair => pair.Second.Label == Pause) >= trials.Length;
+            && stopped <= Math.Max(1, paused / 2)
+            && stray <= (paused + 2) / 4;
     }
 
     /// <summary>Each trial lasts until its pause. One without a pause was cut short, and the person may not have seen it.</summary>
@@ -39,7 +45,9 @@ public static class GuidedCues
         var ours = Ours(cues);
         var finished = ours.Zip(ours.Skip(1))
             .Where(pair => IsTrial(pair.First) && pair.Second.Label == Pause)
-            .Select(pair => pair.First with { Duration = pair.Second.Time - pair.First.Time });
+            .Select(pair => pair.First.Duration > 0
+                ? pair.First
+                : pair.First with { Duration = pair.Second.Time - pair.First.Time });
         return cues.Where(cue => !IsTrial(cue)).Concat(finished).OrderBy(cue => cue.Time);
     }
 

@@ -17,43 +17,49 @@ public sealed record Paradigm(IReadOnlyList<string> Imagery, IReadOnlyList<strin
     private const double MaxTrialSeconds = 3600;
     private const int MostListed = 40;
 
-    /// <summary>The epochs of some runs, in order. Each lasts for its cue's duration, and at most until the next one.</summary>
-    /// <exception cref="InputException">A name matches no cue, or a cue is named for two states.</exception>
-    public Epoch[] Epochs(IReadOnlyList<IReadOnlyList<Cue>> runs)
-    {
-        if (TrialSeconds is not (> 0 and <= MaxTrialSeconds))
-        {
-            throw new InputException(
-                $"A trial cannot last {TrialSeconds} s. Give --trial-seconds the time from a cue to the end of its trial.");
-        }
+    /// <summary>Where each trial lies, whatever its cue's duration and <see cref="TrialSeconds"/>.</summary>
+    public TrialInterval? Interval { get; init; }
 
-        Cue[] all = [.. runs.SelectMany(cues => cues)];
-        var states = new Dictionary<string, MentalState>();
-        foreach (var state in Enum.GetValues<MentalState>().Reverse())
-        {
-            var (labels, missing) = Resolve(state, all);
-            if (missing is [var name, ..])
-            {
-                throw new InputException(all.Length == 0
-                    ? $"The cue '{name}' does not occur, and nor does any other. Use a recording that holds its cues."
-                    : $"The cue '{name}' does not occur. Choose --mi and --rest from these: {Describe(all)}.");
-            }
+    /// <summary>The marker stream or trigger channel whose cues count. It is needed where several hold the wanted cues.</summary>
+    public string? Markers { get; init; }
 
-            if (labels.FirstOrDefault(label => !states.TryAdd(label, state)) is { } both)
-            {
-                throw new InputException($"The cue '{both}' is given for both imagery and rest. Give it for one of them.");
-            }
-        }
+    /// <summary>
+    /// The epochs of some runs, in order. Each lasts for its cue's duration, and at most until the next one. Those that overlap a span
+    /// marked <c>BAD…</c> are left out.
+    /// </summary>
+    /// <exception cref="InputException">A name matches no cue, a cue is named for two states, or several streams hold the cues.</exception>
+    public Epoch[] Epochs(IReadOnlyList<IReadOnlyList<Cue>> runs) => [.. Read(runs).SelectMany(run => run.Epochs)];
 
-        return [.. runs.SelectMany((cues, run) => Cut(cues, run, states))];
-    }
+    /// <summary>
+    /// The trials that <see cref="Epochs"/> leaves out of these runs, or may be missing through a slip in an events file.
+    /// </summary>
+    /// <exception cref="InputException">As for <see cref="Epochs"/>.</exception>
+    public IReadOnlyList<string> Warnings(IReadOnlyList<EegRun> runs) =>
+    [
+        .. Read([.. runs.Select(run => run.Cues)])
+            .SelectMany((run, i) => run.Warnings.Select(warning => $"'{runs[i].Name}': {warning}")),
+    ];
 
     /// <summary>
     /// How many epochs of a state have ended by some time in a run that still goes on; null until each of its cues has come.
     /// </summary>
-    public int? CountEpochs(IReadOnlyList<Cue> cues, MentalState state, double until) => Resolve(state, cues) is (var labels, [])
-        ? Cut(cues, 0, labels.ToDictionary(label => label, _ => state)).Count(epoch => epoch.End <= until)
-        : null;
+    public int? CountEpochs(IReadOnlyList<Cue> cues, MentalState state, double until)
+    {
+        var labelled = Relabel(cues);
+        if (Resolve(state, labelled) is not (var labels, []))
+        {
+            return null;
+        }
+
+        var states = labels.ToDictionary(label => label, _ => state);
+        var other = state == MentalState.Rest ? MentalState.Imagery : MentalState.Rest;
+        Resolve(other, labelled).Labels.ToList().ForEach(label => states.TryAdd(label, other));
+
+        // A conflict between streams is for the fit to report. Until then the fullest one counts.
+        var bad = BadSpans(cues, states);
+        return Cut(labelled, 0, states, streams => streams.Take(1))
+            .Count(epoch => epoch.State == state && epoch.End <= until && !Overlaps(epoch, bad));
+    }
 
     /// <summary>The commonest labels with their counts, for a message.</summary>
     public static string Describe(IEnumerable<Cue> cues)
@@ -66,17 +72,110 @@ public sealed record Paradigm(IReadOnlyList<string> Imagery, IReadOnlyList<strin
     private (HashSet<string> Labels, List<string> Missing) Resolve(MentalState state, IEnumerable<Cue> cues) =>
         CueNames.Resolve(state == MentalState.Imagery ? Imagery : Rest, cues.Select(cue => cue.Label).ToHashSet());
 
-    private IEnumerable<Epoch> Cut(IReadOnlyList<Cue> all, int run, Dictionary<string, MentalState> states)
+    private static Cue[] BadSpans(IEnumerable<Cue> cues, Dictionary<string, MentalState> states) =>
+        [.. cues.Where(cue => cue.MarksBadSpan() && !states.ContainsKey(cue.Label))];
+
+    private static bool Overlaps(Epoch epoch, Cue[] spans) =>
+        spans.Any(span => span.Time < epoch.End - Epoch.Slack && span.Time + span.Duration > epoch.Start + Epoch.Slack);
+
+    // A label that is as common as the wanted one is another condition, as T2 is beside T1, unless only its letter case differs.
+    private static IEnumerable<string> Misspelt(Cue[] cues, Dictionary<string, MentalState> states)
     {
-        var guided = GuidedCues.AreIn(all);
+        var listed = cues.Where(cue => cue.Source is { Line: > 0 }).ToLookup(cue => cue.Label);
+        return (
+            from rows in listed
+            where !states.ContainsKey(rows.Key)
+            let meant = states.Keys.FirstOrDefault(wanted => wanted.Equals(rows.Key, StringComparison.OrdinalIgnoreCase)
+                || (CueNames.AreAlike(wanted, rows.Key) && 2 * rows.Count() <= Math.Max(listed[wanted].Count(), 2)))
+            where meant is not null
+            let lines = string.Join(", ", rows.Take(MostListed).Select(cue => $"line {cue.Source!.Line}"))
+            select $"'{rows.Key}' in {lines} of '{rows.First().Source!.Name}' is nearly '{meant}', and gives no trial. "
+                + "If it is a slip, correct it.").Take(MostListed);
+    }
+
+    private (Epoch[] Epochs, IEnumerable<string> Warnings)[] Read(IReadOnlyList<IReadOnlyList<Cue>> runs)
+    {
+        if (TrialSeconds is not (> 0 and <= MaxTrialSeconds))
+        {
+            throw new InputException(
+                $"A trial cannot last {TrialSeconds} s. Give --trial-seconds the time from a cue to the end of its trial.");
+        }
+
+        if (Interval is { IsValid: false })
+        {
+            throw new InputException($"The interval is '{Interval}'; {TrialInterval.Advice}");
+        }
+
+        Cue[][] labelled = [.. runs.Select(cues => Relabel(Markers is null ? cues : CueStreams.Pick(cues, Markers)))];
+        var states = States([.. labelled.SelectMany(cues => cues)]);
+        return [.. labelled.Select((cues, run) =>
+        {
+            var bad = BadSpans(runs[run], states);
+            var spoilt = Cut(cues, run, states, streams => CueStreams.RequireNoRivals(streams, [.. Imagery, .. Rest]))
+                .ToLookup(epoch => Overlaps(epoch, bad));
+            var count = spoilt[true].Count();
+            var imagery = spoilt[true].Count(epoch => epoch.State == MentalState.Imagery);
+            string[] leftOut = count == 0
+                ? []
+                : [$"{count} trial(s) overlap a span marked BAD, and are left out: {imagery} of imagery and {count - imagery} of rest."];
+            return (spoilt[false].ToArray(), leftOut.Concat(Misspelt(cues, states)));
+        })];
+    }
+
+    private Dictionary<string, MentalState> States(Cue[] all)
+    {
+        var states = new Dictionary<string, MentalState>();
+        foreach (var state in Enum.GetValues<MentalState>().Reverse())
+        {
+            var (labels, missing) = Resolve(state, all);
+            if (missing is [var name, ..])
+            {
+                throw new InputException(all.Length == 0
+                    ? $"The cue '{name}' does not occur, and nor does any other. Use a recording that holds its cues."
+                    : $"The cue '{name}' does not occur. Choose --mi and --rest from these: {Describe(all)}."
+                        + (all.DistinctBy(cue => cue.Label).Count() == all.Length ? " In a name, * stands for any text." : ""));
+            }
+
+            if (labels.FirstOrDefault(label => !states.TryAdd(label, state)) is { } both)
+            {
+                throw new InputException($"The cue '{both}' is given for both imagery and rest. Give it for one of them.");
+            }
+        }
+
+        return states;
+    }
+
+    private Cue[] Relabel(IEnumerable<Cue> cues) =>
+    [
+        .. cues.GroupBy(CueStreams.NameOf).SelectMany(stream => CueFields.Relabel([.. stream], [.. Imagery, .. Rest]))
+            .OrderBy(cue => cue.Time),
+    ];
+
+    private IEnumerable<Epoch> Cut(
+        Cue[] all, int run, Dictionary<string, MentalState> states, Func<Cue[][], IEnumerable<Cue[]>> chooseStream)
+    {
         Cue[] cues =
-            [.. (guided ? GuidedCues.WithDurations(all) : all).Where(cue => states.ContainsKey(cue.Label)).DistinctBy(cue => cue.Time)];
+        [
+            .. all.GroupBy(CueStreams.NameOf).SelectMany(WithLengths)
+                .Where(cue => states.ContainsKey(cue.Label))
+                .GroupBy(cue => states[cue.Label])
+                .SelectMany(state => chooseStream(CueStreams.WithoutRepeats(state)).SelectMany(stream => stream))
+                .OrderBy(cue => cue.Time)
+                .DistinctBy(cue => cue.Time),
+        ];
         foreach (var (i, cue) in cues.Index())
         {
-            // Some formats give a mere marker the duration of one sample.
-            var hasDuration = cue.Duration >= Epoch.ReactionSeconds || (guided && GuidedCues.IsTrial(cue));
-            var next = i + 1 < cues.Length ? cues[i + 1].Time : double.MaxValue;
-            yield return new(run, cue.Time, Math.Min(cue.Time + (hasDuration ? cue.Duration : TrialSeconds), next), states[cue.Label]);
+            var (start, end) = Interval ?? new(0, cue.Duration);
+            var next = i + 1 < cues.Length ? cues[i + 1].Time + start : double.MaxValue;
+            yield return new(run, cue.Time + start, Math.Min(cue.Time + end, next), states[cue.Label]);
         }
+    }
+
+    // Some formats give a mere marker the duration of one sample.
+    private IEnumerable<Cue> WithLengths(IEnumerable<Cue> stream)
+    {
+        var guided = GuidedCues.AreIn(stream);
+        return (guided ? GuidedCues.WithDurations(stream) : stream).Select(cue =>
+            cue.Duration >= Epoch.ReactionSeconds || (guided && GuidedCues.IsTrial(cue)) ? cue : cue with { Duration = TrialSeconds });
     }
 }

@@ -6,6 +6,8 @@ namespace OnlineBci.Recordings.Text;
 /// <summary>Takes a recording's cues from a BIDS events file.</summary>
 internal static class BidsEvents
 {
+    private const int MostLinesNamed = 20;
+
     /// <summary>The recording with the cues of the file <paramref name="given"/>, or else of one that lies beside it.</summary>
     public static Recording Apply(Recording recording, string? given)
     {
@@ -22,12 +24,14 @@ internal static class BidsEvents
             return recording.With(recording.Markers, warnings, readsTriggers: true);
         }
 
-        if (recording.Markers.Count > 0)
+        // What was marked bad stays so, whoever lists the trials.
+        var bad = recording.Markers.Where(cue => cue.MarksBadSpan()).ToList();
+        if (recording.Markers.Count - bad.Count is > 0 and var replaced)
         {
-            warnings.Add($"The {cues.Count} cues of '{Path.GetFileName(path)}' replace the {recording.Markers.Count} in the recording.");
+            warnings.Add($"The {cues.Count} cues of '{Path.GetFileName(path)}' replace the {replaced} in the recording.");
         }
 
-        return recording.With(cues, warnings, readsTriggers: false);
+        return recording.With(cues.Concat(bad.Except(cues)), warnings, readsTriggers: false);
     }
 
     private static string? Beside(string path)
@@ -66,7 +70,7 @@ internal static class BidsEvents
 
         using var table = new Table(TextLines.Open(path), shape);
         var cues = new List<Cue>();
-        var skipped = 0;
+        var skipped = new List<long>();
         while (table.MoveNext())
         {
             table.CheckWidth(1 + Math.Max(onset, type < 0 ? value : type));
@@ -80,11 +84,15 @@ internal static class BidsEvents
 
             if (double.IsNaN(start) || Cell.IsMissing(table.Row[label]))
             {
-                skipped++;
+                skipped.Add(table.Line);
                 continue;
             }
 
-            cues.Add(new(origin + start, table.Label(label), double.IsNaN(length) ? 0 : length));
+            var code = label == value || Cell.IsMissing(table.Row[value]) ? null : Cell.Label(table.Row[value]);
+            cues.Add(new(origin + start, table.Label(label), double.IsNaN(length) ? 0 : length)
+            {
+                Source = new(Path.GetFileName(path), table.Line, code),
+            });
             if (cues.Count > Table.MaxCues)
             {
                 throw table.Fault($"there are more than {Table.MaxCues} events. Keep only those that are cues");
@@ -92,9 +100,11 @@ internal static class BidsEvents
         }
 
         table.Finish(warnings);
-        if (skipped > 0)
+        if (skipped.Count > 0)
         {
-            warnings.Add($"{skipped} row(s) of '{Path.GetFileName(path)}' have no onset or no label, and are left out.");
+            warnings.Add($"{skipped.Count} row(s) of '{Path.GetFileName(path)}' have no onset or no label, and are left out: "
+                + string.Join(", ", skipped.Take(MostLinesNamed).Select(line => $"line {line}"))
+                + $"{(skipped.Count > MostLinesNamed ? " and more" : "")}. Fill them in if they are trials.");
         }
 
         return cues;

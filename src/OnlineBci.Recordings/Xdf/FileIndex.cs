@@ -140,7 +140,7 @@ internal sealed class FileIndex
     private void ReadTexts(Entry entry)
     {
         var isNotes = entry.Stream.IsOfType("OnlineBci-Events");
-        if (IsFull || (!isNotes && entry.Stream.IsOfType("OnlineBci")))
+        if (IsFull || (!isNotes && entry.Stream.IsOfType("OnlineBci") && !entry.Stream.IsOfType(CueDurations.Type)))
         {
             return;
         }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings.Xdf;
 
@@ -88,7 +89,7 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
         return _at < _end && SkipRest();
     }
 
-    /// <summary>Gives those texts of the next sample that say anything; at most two, which is all that a cue is made of.</summary>
+    /// <summary>Gives those texts of the next sample that say anything; no more than a cue is made of.</summary>
     public bool NextTexts(List<string> texts)
     {
         texts.Clear();
@@ -114,7 +115,9 @@ internal sealed class SampleCursor(ByteWindow window, StreamHeader header, int m
                 return SkipRest();
             }
 
-            var text = texts.Count < 2 ? LenientXml.Decode(window.At(_at, (int)Math.Min(length, maxTextBytes)).TrimEnd((byte)0)) : "";
+            var text = texts.Count < MarkerDecoder.MaxFields
+                ? LenientXml.Decode(window.At(_at, (int)Math.Min(length, maxTextBytes)).TrimEnd((byte)0))
+                : "";
             _at += length;
             if (!string.IsNullOrWhiteSpace(text))
             {

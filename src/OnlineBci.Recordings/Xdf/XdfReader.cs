@@ -23,9 +23,11 @@ internal static class XdfReader
         var cues = new List<Cue>();
         var path = Path.GetFullPath(file.Path);
         var eeg = index.Streams.Select(entry => entry.Stream).Where(stream => stream.Count > 0 && stream.IsOfType("EEG")).ToList();
-        foreach (var (stream, _, rawCues) in index.Streams)
+        var durations = Durations(index);
+        var sources = new List<(string Name, double From, double To)>();
+        foreach (var (stream, _, rawCues) in index.Streams.Where(entry => !entry.Stream.IsOfType(CueDurations.Type)))
         {
-            var found = TextCues(stream, rawCues);
+            var found = TextCues(stream, rawCues, durations);
             if (stream.Header.Format is not null)
             {
                 var layout = stream.Header.Layout with { Rate = stream.Rate };
@@ -48,7 +50,11 @@ internal static class XdfReader
                 index.Warnings.Add(ClockMismatch(eeg[0], stream.Header.Name, found));
             }
 
-            cues.AddRange(found);
+            if (found.Count > 0)
+            {
+                var sender = SourceOf(stream.Header.Name, found, sources);
+                cues.AddRange(found.Select(cue => cue with { Source = sender }));
+            }
         }
 
         var models = index.Streams.Select(entry => entry.Stream).Where(stream => stream.HoldsModels).ToList();
@@ -81,13 +87,38 @@ internal static class XdfReader
         return Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? name : $"{name}#{n}").First(free => !taken.Contains(free));
     }
 
-    private static List<Cue> TextCues(StreamIndex stream, List<(Cue Cue, long Position)> rawCues)
+    // A program that was restarted goes on under its name. A second one that sends meanwhile is NAME#2.
+    private static CueSource SourceOf(string name, List<Cue> cues, List<(string Name, double From, double To)> taken)
     {
+        var from = cues.Min(cue => cue.Time);
+        var to = cues.Max(cue => cue.Time);
+        var overlapping = taken.Where(other => other.From <= to && other.To >= from).Select(other => other.Name).ToHashSet();
+        var free = Enumerable.Range(1, taken.Count + 1).Select(n => n == 1 ? name : $"{name}#{n}").First(one => !overlapping.Contains(one));
+        taken.Add((free, from, to));
+        return new(free);
+    }
+
+    private static ILookup<(string Stream, double Stamp, string Label), double> Durations(FileIndex index) => (
+        from entry in index.Streams
+        where entry.Stream.IsOfType(CueDurations.Type)
+        from raw in entry.RawCues
+        let cue = CueDurations.Decode(raw.Cue.Label, raw.Cue.Time)
+        where cue is not null
+        select (Key: (entry.Stream.Header.Name, cue.Time, cue.Label), cue.Duration)).ToLookup(one => one.Key, one => one.Duration);
+
+    private static List<Cue> TextCues(
+        StreamIndex stream, List<(Cue Cue, long Position)> rawCues, ILookup<(string Stream, double Stamp, string Label), double> durations)
+    {
+        var beside = CueDurations.NameFor(stream.Header.Name);
         var clock = new SenderClock(stream.Clocks, period: 0);
         return rawCues.ConvertAll(raw =>
         {
             clock.Take(raw.Cue.Time, raw.Position);
-            return raw.Cue with { Time = raw.Cue.Time + clock.Segment.OffsetAt(raw.Cue.Time) };
+            return raw.Cue with
+            {
+                Time = raw.Cue.Time + clock.Segment.OffsetAt(raw.Cue.Time),
+                Duration = durations[(beside, raw.Cue.Time, raw.Cue.Label)].FirstOrDefault(),
+            };
         });
     }
 

@@ -26,11 +26,14 @@ public sealed record CuedSignal(SignalLayout Layout, IEnumerable<SampleBlock> Bl
         var markers = xdf.AddStream(LslStreams.DescribeMarkers($"{name}-Markers").ToXml());
         xdf.AddClockOffset(signal, 0, 0);
         xdf.AddClockOffset(markers, 0, 0);
+        var durations = xdf.AddStream(LslStreams.DescribeDurations($"{name}-Markers").ToXml());
+        xdf.AddClockOffset(durations, 0, 0);
         foreach (var block in Blocks.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             while (Cues.TryDequeue(out var cue))
             {
                 xdf.Add(markers, cue.Label, cue.Time);
+                xdf.Add(durations, CueDurations.Encode(cue), cue.Time);
             }
 
             xdf.Add<float>(signal, block.Values.Span, block.Times.Span);

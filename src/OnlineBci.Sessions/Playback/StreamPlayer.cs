@@ -1,3 +1,5 @@
+using OnlineBci.Recordings.Xdf;
+
 namespace OnlineBci.Sessions.Playback;
 
 /// <summary>Plays a signal and its cues as an amplifier and a stimulus program would send them.</summary>
@@ -12,6 +14,7 @@ public sealed class StreamPlayer(ILslBackend lsl, string name, CuedSignal signal
 
     private readonly IOutlet _eeg = lsl.CreateOutlet(LslStreams.DescribeEeg(name, signal.Layout));
     private readonly IOutlet _markers = lsl.CreateOutlet(LslStreams.DescribeMarkers($"{name}-Markers"));
+    private readonly IOutlet _durations = lsl.CreateOutlet(LslStreams.DescribeDurations($"{name}-Markers"));
 
     // The time of the first sample: in the signal, and on the LSL clock.
     private double? _origin;
@@ -25,6 +28,7 @@ public sealed class StreamPlayer(ILslBackend lsl, string name, CuedSignal signal
     {
         WaitForReader(_eeg, double.PositiveInfinity, stop);
         WaitForReader(_markers, lsl.Now + MarkerReaderGraceSeconds, stop);
+        WaitForReader(_durations, lsl.Now + (_markers.HasReaders ? MarkerReaderGraceSeconds : 0), stop);
     }
 
     /// <summary>Sends each sample and cue when the clock says so, and no error adds up. Stamps keep their spacing at any speed.</summary>
@@ -59,9 +63,10 @@ public sealed class StreamPlayer(ILslBackend lsl, string name, CuedSignal signal
         SendCues(double.PositiveInfinity, double.PositiveInfinity, stop);
     }
 
-    /// <summary>Closes both streams.</summary>
+    /// <summary>Closes its streams.</summary>
     public void Dispose()
     {
+        _durations.Dispose();
         _markers.Dispose();
         _eeg.Dispose();
     }
@@ -72,7 +77,9 @@ public sealed class StreamPlayer(ILslBackend lsl, string name, CuedSignal signal
     {
         while (signal.Cues.TryPeek(out var cue) && cue.Time <= until && SleepUntil(cue.Time, speed, stop))
         {
-            _markers.Push([signal.Cues.Dequeue().Label], _start + Elapsed(cue.Time));
+            var stamp = _start + Elapsed(cue.Time);
+            _durations.Push([CueDurations.Encode(cue)], stamp);
+            _markers.Push([signal.Cues.Dequeue().Label], stamp);
         }
 
         return !stop.IsCancellationRequested;

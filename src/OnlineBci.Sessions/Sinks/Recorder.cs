@@ -101,6 +101,11 @@ internal sealed class Recorder : ISessionSink, IDisposable
             // A trigger's cue is in the samples already.
             case CueReceived(var cue, not CueOrigin.Trigger):
                 AddText("Cues", "Markers", cue.Label, cue.Time);
+                if (cue.Duration > 0)
+                {
+                    AddText(CueDurations.NameFor("Cues"), CueDurations.Type, CueDurations.Encode(cue), cue.Time);
+                }
+
                 break;
 
             // Stamped alike, so that a replay can tell which model was in use at each note.

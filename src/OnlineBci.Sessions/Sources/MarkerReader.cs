@@ -4,9 +4,22 @@ namespace OnlineBci.Sessions.Sources;
 internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignment clock, Action<Cue> cued, ILogger log)
     : StreamFollower(lsl, "cues", wanted, StreamChoice.OfMarkers, log)
 {
-    private readonly bool _named = !string.IsNullOrWhiteSpace(wanted);
+    private volatile bool _named = !string.IsNullOrWhiteSpace(wanted);
+
+    /// <summary>Whether the user chose the stream.</summary>
+    public bool IsNamed => _named;
 
     protected override bool IsOptional => !_named;
+
+    /// <summary>Follows this stream from now on.</summary>
+    public void Choose(string name)
+    {
+        _named = true;
+        if (Current?.Name != name)
+        {
+            Switch(name);
+        }
+    }
 
     /// <summary>Unless a stream was named, follows the one that goes with this EEG by its name or source id.</summary>
     public void Accompany(StreamInfo eeg)
@@ -27,6 +40,8 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
         var stamp = new double[1];
         var cues = new List<Cue>();
         var warned = false;
+        var source = new CueSource(stream.Name);
+        using var durations = DurationReader.Beside(stream, Lsl);
         while (true)
         {
             var isText = stream.Format == ChannelFormat.String;
@@ -37,7 +52,7 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
             }
             else if (heard && MarkerDecoder.OfText(texts, stamp[0]) is { } cue)
             {
-                cues.Add(cue);
+                cues.Add(durations?.Complete(cue) ?? cue);
             }
 
             foreach (var cue in cues)
@@ -50,7 +65,7 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
                     warned = true;
                 }
 
-                cued(cue with { Time = time ?? now });
+                cued(cue with { Time = time ?? now, Source = source });
             }
 
             cues.Clear();

@@ -34,18 +34,31 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
     // The report takes about as long as the fit.
     private const double FitShare = 0.6;
 
+    /// <summary>The recorded stream with the cues that the user chose to follow. If it has trials, trigger channels do not count.</summary>
+    public string? ChosenCues { get; init; }
+
     public FitView View { get; private set; } = new(FitState.Fitting, 0, [.. recordings.Select(path => Path.GetFileName(path))], []);
 
     /// <summary>How to fit saved runs once the service has stopped.</summary>
     public static string Advice(string[] paths, Paradigm labCues)
     {
-        static string Quoted(string word) => word.All(c => char.IsLetterOrDigit(c) || "/-_.,:".Contains(c)) ? word : $"\"{word}\"";
+        static string Quoted(string word) => word.All(c => char.IsLetterOrDigit(c) || "/-_.,:".Contains(c))
+            ? word
+            : $"\"{word.Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
-        var cues = ParadigmOf([.. paths.Select(path => DataFolder.KindOf(path) is RunKind.Calibration or RunKind.Feedback)], labCues);
+        var cues = ParadigmOf([.. paths.Select(IsGuided)], labCues);
+
+        // A guided trial ends with its pause, which is in the file.
+        var length = paths.All(IsGuided) ? ""
+            : cues.Interval is { } interval ? $" --interval {interval}"
+            : cues.TrialSeconds == CuedRun.GuidedParadigm.TrialSeconds ? ""
+            : $" --trial-seconds {cues.TrialSeconds.ToString(CultureInfo.InvariantCulture)}";
         return $"Fit them on the page after the next start, or with `online-bci calibrate {string.Join(' ', paths.Select(Quoted))} "
-            + $"--mi {Quoted(string.Join(',', cues.Imagery))} --rest {Quoted(string.Join(',', cues.Rest))} --out model.json "
-            + $"--trial-seconds {cues.TrialSeconds.ToString(CultureInfo.InvariantCulture)}`.";
+            + $"--mi {Quoted(string.Join(',', cues.Imagery))} --rest {Quoted(string.Join(',', cues.Rest))} --out model.json{length}`.";
     }
+
+    /// <summary>Whether a file is named as a run on the service's own cues.</summary>
+    public static bool IsGuided(string path) => DataFolder.KindOf(path) is RunKind.Calibration or RunKind.Feedback;
 
     /// <summary>Gives the model, or null if the fit failed; <see cref="View"/> then says why.</summary>
     public Model? Run()
@@ -87,10 +100,23 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
         Rest = [.. guided.SelectMany(ours => ours ? [GuidedCues.Rest] : labCues.Rest).Distinct()],
     };
 
+    private static bool HasTrials(EegRun run, string stream, Paradigm paradigm) =>
+        paradigm.CountEpochs([.. run.Cues.Where(cue => cue.Source?.Name == stream)], MentalState.Imagery, double.PositiveInfinity) > 0;
+
+    // A lab may use the page's words, so a run that has the lab's cues is the lab's. A file may also have been renamed.
+    private bool IsGuided(EegRun run) => GuidedCues.AreIn(run.Cues)
+        && (IsGuided(run.Name) || Enum.GetValues<MentalState>().Any(state => labCues.CountEpochs(run.Cues, state, 0) is null));
+
     private Model Fit()
     {
         EegRun[] runs = [.. recordings.Select(path => Recording.Open(path).AsRun() with { Name = Path.GetFileName(path) })];
-        var paradigm = ParadigmOf([.. runs.Select(run => GuidedCues.AreIn(run.Cues))], labCues);
+        var paradigm = ParadigmOf([.. runs.Select(IsGuided)], labCues);
+        if (paradigm.Markers is null && ChosenCues is { } chosen && runs.All(run => HasTrials(run, chosen, paradigm)))
+        {
+            paradigm = paradigm with { Markers = chosen };
+        }
+
+        var warnings = paradigm.Warnings(runs);
         var calibration = Calibrator.Calibrate(runs, paradigm, options.Calibration, this);
         var figures = calibration.Model.HeldOut;
         ModelFile.Save(modelPath, calibration.Model);
@@ -101,7 +127,7 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
             Progress = 1,
             Model = Path.GetFileName(modelPath),
             Figures = figures,
-            Remarks = [.. calibration.Remarks.Select(remark => remark.Replace("`", "", StringComparison.Ordinal))],
+            Remarks = [.. warnings, .. calibration.Remarks.Select(remark => remark.Replace("`", "", StringComparison.Ordinal))],
         };
         log.Fitted(modelPath, figures.Auc, figures.Verdict, figures.Advice);
         return calibration.Model;

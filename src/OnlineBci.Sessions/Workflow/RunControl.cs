@@ -30,7 +30,7 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
     internal CuedRun? Current { get; private set; }
 
     /// <summary>The cues that a lab's runs were last said to have.</summary>
-    internal Paradigm LabCues { get; set; } = CuedRun.GuidedParadigm;
+    public Paradigm LabCues { get; internal set; } = CuedRun.GuidedParadigm;
 
     /// <summary>Starts a run on a lab's cues, or else on those given to <see cref="Cue"/>.</summary>
     public RunView Start(RunKind kind, LabProtocol? lab = null)
@@ -46,7 +46,13 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
                 "Feedback needs a model that fits the stream. Calibrate first.");
             var recorder = new Recorder(newPath(DataFolder.EndingOf(kind)), session.Output, session.Context);
             Current = new CuedRun(recorder, kind, lab, session.Context);
-            LabCues = lab?.Paradigm ?? LabCues;
+            if (lab?.Paradigm.Markers is { } markers)
+            {
+                session.MarkerReader.Choose(markers);
+            }
+
+            // The file has the cues of whichever stream was followed under the service's own name.
+            LabCues = lab is null ? LabCues : lab.Paradigm with { Markers = null };
             session.Attach(Current);
             if (lab is null)
             {

@@ -78,8 +78,14 @@ public sealed class SessionWorkflow
             WorkflowException.ThrowUnless(_fit?.View.State != FitState.Fitting, "A model is being fitted. Wait until it is done.");
             WorkflowException.ThrowUnless(!paths.Contains(Runs.Current?.Recorder.Path), "That run is still being recorded. Stop it first.");
             var modelPath = NewPath("model.json");
-            Runs.LabCues = labCues ?? Runs.LabCues;
-            var fit = _fit = new BackgroundFit(paths, Runs.LabCues, _options, modelPath, Session.Context.Log);
+            Runs.LabCues = labCues is null ? Runs.LabCues : labCues with { Markers = null };
+
+            // The interval of a lab's earlier run says nothing of the page's trials.
+            var cues = labCues ?? (paths.All(BackgroundFit.IsGuided) ? CuedRun.GuidedParadigm : Runs.LabCues);
+            var fit = _fit = new BackgroundFit(paths, cues, _options, modelPath, Session.Context.Log)
+            {
+                ChosenCues = Session.MarkerReader.IsNamed ? $"{Session.Output.Name}-Cues" : null,
+            };
             _ = DedicatedThread.Run("fit", () =>
             {
                 if (fit.Run() is { HeldOut.IsSound: true } model && useIfGood)
@@ -105,7 +111,7 @@ public sealed class SessionWorkflow
         {
             if (Runs.Stop(run) is not null && run.Lab is { } lab)
             {
-                StartFit([run.Recorder.Path], lab.Paradigm, lab.Unattended);
+                StartFit([run.Recorder.Path], lab.Paradigm with { Markers = null }, lab.Unattended);
             }
         }
         catch (Exception e) when (e is InputException or WorkflowException)

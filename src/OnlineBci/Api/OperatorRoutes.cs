@@ -44,7 +44,7 @@ internal static class OperatorRoutes
             sessions.Find(amplifier).Runs.Stop() is { } run ? Results.Json(run) : Results.Text("null", "application/json"));
         app.MapPost("/api/fit", (string? amplifier, FitRequest fit) => fit.Recordings is { Length: > 0 and <= MaxRecordings }
             ? Results.Accepted(value: sessions.Find(amplifier).StartFit(
-                fit.Recordings.Select(name => PathOf(name, ".xdf")), fit.Over(new())?.Paradigm))
+                fit.Recordings.Select(name => PathOf(name, ".xdf")), fit.ToParadigm(sessions.Find(amplifier).Runs.LabCues)))
             : throw new HttpProblem(400, $"A fit needs 1 to {MaxRecordings} recordings. Choose them from /api/files."));
 
         app.MapGet("/api/files", () => Views.Files(data));
@@ -66,17 +66,38 @@ internal static class OperatorRoutes
         [property: JsonConverter(typeof(CueNameConverter))] string? Rest,
         double? TrialSeconds)
     {
+        [JsonConverter(typeof(IntervalConverter))]
+        public string? Interval { get; init; }
+
+        public string? Markers { get; init; }
+
         /// <summary>These cues, with whatever they leave open taken from the settings.</summary>
-        public LabProtocol? Over(ProtocolSettings given)
+        public LabProtocol? Over(ProtocolSettings given) =>
+            Merge(given).ToLabProtocol() is { } lab ? lab with { Paradigm = Picked(lab.Paradigm) } : null;
+
+        protected Paradigm Picked(Paradigm cues) => cues with { Markers = string.IsNullOrWhiteSpace(Markers) ? null : Markers };
+
+        protected ProtocolSettings Merge(ProtocolSettings given)
         {
-            var merged = given with { Mi = Mi ?? given.Mi, Rest = Rest ?? given.Rest, TrialSeconds = TrialSeconds ?? given.TrialSeconds };
+            var merged = given with
+            {
+                Mi = Mi ?? given.Mi,
+                Rest = Rest ?? given.Rest,
+                TrialSeconds = TrialSeconds ?? given.TrialSeconds,
+                Interval = Interval ?? (TrialSeconds is null ? given.Interval : null),
+            };
             AppSettings.Refuse(merged.Problems());
-            return merged.ToLabProtocol();
+            return merged;
         }
     }
 
     private sealed record FitRequest(string[]? Recordings, string? Mi, string? Rest, double? TrialSeconds)
-        : LabCuesRequest(Mi, Rest, TrialSeconds);
+        : LabCuesRequest(Mi, Rest, TrialSeconds)
+    {
+        /// <summary>Without names of its own, an interval or a stream applies to the cues that were last given.</summary>
+        public Paradigm? ToParadigm(Paradigm last) =>
+            Over(new())?.Paradigm ?? ((Interval ?? Markers) is null ? null : Picked(Merge(new()).Timed(last)));
+    }
 
     private sealed record RunRequest(RunKind Kind, int? Trials, string? Mi, string? Rest, double? TrialSeconds)
         : LabCuesRequest(Mi, Rest, TrialSeconds)
@@ -84,6 +105,15 @@ internal static class OperatorRoutes
         public LabProtocol? ToLabProtocol(ProtocolSettings protocol) => Kind != RunKind.Markers ? null
             : Over(protocol with { Trials = Trials ?? protocol.Trials })
                 ?? throw new HttpProblem(400, "A run on a lab's own cues needs their names. Give mi and rest.");
+    }
+
+    /// <summary>Reads an interval from <c>"0,4"</c> or <c>[0, 4]</c>.</summary>
+    private sealed class IntervalConverter : JsonConverter<string>
+    {
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.StartArray ? JsonElement.ParseValue(ref reader).GetRawText()[1..^1] : reader.GetString();
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WriteStringValue(value);
     }
 
     /// <summary>Reads a cue's name from a string or a number, as most labs' cues are codes.</summary>

@@ -27,7 +27,8 @@ internal static class CalibrateCommand
             AtomicFile.Check(target, paths);
             report.Check(parsed, paths, target);
             EegRun[] runs = [.. paths.Select(path => open(parsed, path).AsRun())];
-            var calibration = ProgressBar.Show("Calibrating", progress => Calibrator.Calibrate(runs, cues(parsed), settings, progress));
+            var paradigm = cues(parsed, runs);
+            var calibration = ProgressBar.Show("Calibrating", progress => Calibrator.Calibrate(runs, paradigm, settings, progress));
             ModelFile.Save(target, calibration.Model);
             calibration.Remarks.ToList().ForEach(Terminal.Say);
             Terminal.Say($"Wrote {target}.");

@@ -34,8 +34,9 @@ internal static class EvaluateCommand
                 Terminal.Remark(unshared);
             }
 
+            var paradigm = cues(parsed, runs);
             var evaluation = ProgressBar.Show(
-                "Evaluating", progress => Evaluator.Run(runs, cues(parsed), settings, (int)parsed.GetValue(permutations), progress));
+                "Evaluating", progress => Evaluator.Run(runs, paradigm, settings, (int)parsed.GetValue(permutations), progress));
             evaluation.Remarks.ToList().ForEach(remark => Terminal.Remark($"warning: {remark}"));
             if (parsed.GetValue(json))
             {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Cli;
 
@@ -32,20 +33,58 @@ internal static class Flags
         },
     };
 
-    /// <summary>Adds <c>--mi</c>, <c>--rest</c> and <c>--trial-seconds</c>, and returns their reader.</summary>
-    public static Func<ParseResult, Paradigm> AddCues(this Command command)
+    /// <summary>
+    /// Adds the flags that say which cues are trials, and returns their reader, which warns of trials that the runs lose.
+    /// </summary>
+    public static Func<ParseResult, EegRun[], Paradigm> AddCues(this Command command)
     {
         var imagery = new Option<string[]>("--mi")
         {
-            Description = "The cues that start imagery, separated by commas.",
+            Description = "The cues that start imagery, separated by commas; * stands for any text.",
             HelpName = "A,B",
             Required = true,
         };
         var rest = new Option<string[]>("--rest") { Description = "The cues that start rest.", HelpName = "C", Required = true };
         var seconds = Number("--trial-seconds", "The length of a trial whose cue has no duration.", 4, 0.5, 3600);
+        var interval = new Option<TrialInterval?>("--interval")
+        {
+            Description = "The trial, in seconds after its cue, whatever the cue's duration.",
+            HelpName = "START,END",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                var parsed = TrialInterval.Parse(result.Tokens[0].Value);
+                if (parsed is null)
+                {
+                    result.AddError($"--interval is '{result.Tokens[0].Value}'; {TrialInterval.Advice}");
+                }
+
+                return parsed;
+            },
+        };
+        var markers = new Option<string>("--markers")
+        {
+            Description = "The marker stream or trigger channel to use, where several hold the cues.",
+            HelpName = "NAME",
+        };
         command.Add(imagery);
         command.Add(rest);
         command.Add(seconds);
-        return parsed => new Paradigm(parsed.GetRequiredValue(imagery), parsed.GetRequiredValue(rest), parsed.GetValue(seconds));
+        command.Add(interval);
+        command.Add(markers);
+        return (parsed, runs) =>
+        {
+            var paradigm = new Paradigm(parsed.GetRequiredValue(imagery), parsed.GetRequiredValue(rest), parsed.GetValue(seconds))
+            {
+                Interval = parsed.GetValue(interval),
+                Markers = parsed.GetValue(markers),
+            };
+            foreach (var warning in paradigm.Warnings(runs))
+            {
+                Terminal.Remark($"warning: {warning}");
+            }
+
+            return paradigm;
+        };
     }
 }

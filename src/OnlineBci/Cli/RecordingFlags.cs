@@ -36,7 +36,6 @@ internal static class RecordingFlags
         command.Add(stream);
         var readOptions = command.AddReadingFlags();
         string? first = null;
-        var duplicates = new DuplicateFiles();
         return (parsed, path) =>
         {
             var options = readOptions(parsed);
@@ -49,11 +48,6 @@ internal static class RecordingFlags
 
             var recording = Recording.Open(path, options);
             Warn(recording, recording.Warnings);
-            if (duplicates.Add(path) is { } earlier)
-            {
-                Warn(recording, [$"It is the same as '{earlier}', so every held-out figure will be too good. Give each recording once."]);
-            }
-
             return new(recording, recording.Eeg(parsed.GetValue(stream)));
         };
     }

@@ -21,6 +21,7 @@ internal static class RunCommand
             new SettingFlag("--rest", "Protocol:Rest", "C", "The cues for rest."),
             new SettingFlag("--trials", "Protocol:Trials", "N", "The trials of each state in a calibration; by default 20."),
             new SettingFlag("--trial-seconds", "Protocol:TrialSeconds", "seconds", "The length of a trial: 5 on the page, else 4."),
+            new SettingFlag("--interval", "Protocol:Interval", "START,END", "With --mi: the trial, in seconds after its cue."),
             new SettingFlag("--data", "Data", "FOLDER", "Where calibration runs, models and reports go; by default ./data."),
             SettingFlag.Output,
             SettingFlag.Urls,

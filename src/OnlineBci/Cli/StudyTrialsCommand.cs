@@ -35,7 +35,7 @@ internal static class StudyTrialsCommand
             var study = new TrialsStudy(settings.Band, [.. subjects.Zip(names, (subject, name) => InputException.About(subject.Folder, () =>
             {
                 var runs = subject.Files.Select(file => open(parsed, file).AsRun()).ToArray();
-                var result = TrialsStudy.Analyse(name, runs, cues(parsed), settings);
+                var result = TrialsStudy.Analyse(name, runs, cues(parsed, runs), settings);
                 Terminal.Remark($"{name}: {StudyReports.Describe(result)} {new ChannelChoice(runs, settings).Remark}".TrimEnd());
                 return result;
             }))]);

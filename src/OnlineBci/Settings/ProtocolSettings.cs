@@ -1,3 +1,4 @@
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Sessions.Workflow;
 
 namespace OnlineBci.Settings;
@@ -18,12 +19,22 @@ internal sealed record ProtocolSettings
 
     public string? Rest { get; init; }
 
+    /// <summary>Where a trial on a lab's own cues lies, as <c>START,END</c> in seconds after its cue.</summary>
+    public string? Interval { get; init; }
+
     public double GuidedTrialSeconds => TrialSeconds ?? 5;
 
     /// <summary>The lab's own cues, if both are named.</summary>
     public LabProtocol? ToLabProtocol() => string.IsNullOrWhiteSpace(Mi) || string.IsNullOrWhiteSpace(Rest)
         ? null
-        : new(TrialSeconds is { } seconds ? new([Mi], [Rest], seconds) : new([Mi], [Rest]), Trials);
+        : new(Timed(new([Mi], [Rest])), Trials);
+
+    /// <summary>Some cues, with the trial's length and interval that are set here.</summary>
+    public Paradigm Timed(Paradigm cues) => cues with
+    {
+        TrialSeconds = TrialSeconds ?? cues.TrialSeconds,
+        Interval = TrialInterval.Parse(Interval ?? "") ?? (TrialSeconds is null ? cues.Interval : null),
+    };
 
     public IEnumerable<string> Problems()
     {
@@ -37,6 +48,11 @@ internal sealed record ProtocolSettings
         {
             yield return $"The protocol has trials of {GuidedTrialSeconds} s and pauses of {PauseSeconds} s; "
                 + "choose 2 to 60 s, and 0 to 60 s.";
+        }
+
+        if (!string.IsNullOrWhiteSpace(Interval) && TrialInterval.Parse(Interval) is null)
+        {
+            yield return $"The protocol's interval is '{Interval}'; {TrialInterval.Advice}";
         }
 
         if (string.IsNullOrWhiteSpace(Mi) != string.IsNullOrWhiteSpace(Rest))

@@ -1,4 +1,5 @@
 using OnlineBci.Core;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 using OnlineBci.Recordings.Text;
 
@@ -43,6 +44,30 @@ public class BidsEventsTests : TextFiles
     {
         File.WriteAllText(Folder.File("events.tsv"), text);
         Assert.Contains(message, Refusal(Eeg, 100));
+    }
+
+    [Fact]
+    public void A_slip_in_a_cue_and_an_empty_onset_are_named_by_their_lines()
+    {
+        File.WriteAllText(
+            Folder.File("events.tsv"), "onset\ttrial_type\n0\tT1\n5\trest\n10\trset\n\tT1\n20\tRest\n25\tT2\n30\tT2\n35\tT1\n40\trest\n");
+        var recording = Open(Eeg, 100);
+
+        Assert.Contains("line 5", Assert.Single(recording.Warnings));
+        Assert.Collection(
+            new Paradigm(["T1"], ["rest"]).Warnings([recording.AsRun()]),
+            warning => Assert.Contains("'rset' in line 4 of 'events.tsv' is nearly 'rest'", warning),
+            warning => Assert.Contains("'Rest' in line 6", warning));
+    }
+
+    [Fact]
+    public void A_cue_may_be_only_in_value_while_trial_type_says_something_else()
+    {
+        File.WriteAllText(Folder.File("events.tsv"), "onset\tduration\ttrial_type\tvalue\n0\t3\tstimulus\t770\n5\t3\tstimulus\t772\n");
+
+        Assert.Equal(
+            [new(0, 0, 3, MentalState.Imagery), new Epoch(0, 5, 8, MentalState.Rest)],
+            new Paradigm(["770"], ["772"]).Epochs([Open(Eeg, 100).Cues]));
     }
 
     [Fact]

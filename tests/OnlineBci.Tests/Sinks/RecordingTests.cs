@@ -126,6 +126,7 @@ public sealed class RecordingTests(SimulatedPerson person) : FieldTests(person),
             Assert.Equal(pair.First.Label, pair.Second.Label);
             Assert.Equal(pair.First.Time, pair.Second.Time - start, 0.05);
         });
+        Assert.Equal(4, recorded.Cues[^1].Duration);
 
         var rows = Values(recorded.Signals.Single(signal => signal.Type == "BCI")).Chunk(7).Select(row => DecisionRow.Of(0, row));
         Assert.Equal(Person.Decoded.Select(row => row with { Time = 0 }), rows.Where(row => row.Quality == 0));

@@ -1,9 +1,11 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Signals;
 using OnlineBci.Lsl;
 using OnlineBci.Recordings;
 using OnlineBci.Sessions;
+using OnlineBci.Sessions.Playback;
 using OnlineBci.Sessions.Workflow;
 using OnlineBci.Tests.Api;
 using OnlineBci.Tests.Field;
@@ -96,6 +98,67 @@ public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), ID
         client.Service.Workflow.Poll();
         Assert.Null(CureAfter("769"));
         Assert.Single(client.Service.Log.Split('\n'), line => line.Contains("The cues do not match"));
+    }
+
+    [Theory]
+    [InlineData("calibration", "mi", "")]
+    [InlineData("markers", "left", "")]
+    [InlineData("markers", "mi", "-0.5,3")]
+    public void Calibrate_fits_the_very_model_that_the_service_does(string kind, string imagery, string interval)
+    {
+        var recording = Recording.Open(Person.Calibration);
+        var trials = recording.Cues.Take(16).SelectMany<Cue, Cue>(cue =>
+            [new(cue.Time, cue.Label == "mi" ? imagery : cue.Label), new(cue.Time + 3, "pause")]);
+        var file = new CuedSignal(recording.Eeg().Layout, recording.Eeg().Read(), new([new(0, "start"), .. trials, new(100, "end")]))
+            .Save(_data.File($"2030-01-01-120000-{kind}.xdf"), "eeg", TimeProvider.System, CancellationToken.None);
+        using var client = new WebClient(("Data", _data.Path));
+        string[] recordings = [Path.GetFileName(file)];
+        object request = kind == "markers" ? new { recordings, mi = imagery, rest = "rest", interval } : new { recordings };
+
+        Assert.Equal(202, client.Ask("POST /api/fit", JsonContent.Create(request), []).Status);
+        string[] flags = interval == "" ? [] : ["--interval", interval];
+        var printed =
+            OnlineBciProcess.Run(["calibrate", file, "--mi", imagery, "--rest", "rest", "--out", _data.File("own.json"), .. flags]);
+        Wait.Until(() => client.Service.Workflow.Status().Fit!.State != FitState.Fitting, () => client.Service.Log);
+
+        printed.Succeeded();
+        var fit = client.Service.Workflow.Status().Fit!;
+        Assert.Null(fit.Error);
+        Assert.Equal((8, 8), (fit.Figures!.ImageryTrials, fit.Figures.RestTrials));
+        Assert.Equal(File.ReadAllText(_data.File("own.json")), File.ReadAllText(_data.File(fit.Model!)));
+    }
+
+    [Fact]
+    public void A_run_follows_the_stream_that_it_names_and_finds_the_code_among_a_markers_numbers()
+    {
+        using var markers = new FakeAmplifier(BackendKind.Managed, FakeAmplifier.DescribeMarkers(ChannelFormat.Double64, 3));
+        using var amplifier = new FakeAmplifier(BackendKind.Managed, Clean);
+        using var client = Serve(new(amplifier.Name, ""));
+        StartRun(client, amplifier, new { kind = "markers", mi = 2, rest = 3, markers = markers.Name, interval = (int[])[-2, -1] });
+        foreach (var (i, code) in "323322".Index())
+        {
+            markers.Mark(amplifier.Start + (i * 0.1), $"{1000.5 + i}", $"{i + 1}", $"{code}");
+        }
+
+        client.Service.WaitForCues(6);
+        var run = Post(client, "run/stop", new { });
+
+        Assert.Equal((3, 3), ((int)run["imageryTrials"]!, (int)run["restTrials"]!));
+        Assert.Equal(
+            [false, true, false, false, true, true],
+            new Paradigm(["2"], ["3"]).Epochs([Recording.Open(_data.File((string)run["name"]!)).Cues])
+                .Select(trial => trial.State == MentalState.Imagery));
+    }
+
+    [Fact]
+    public void A_saved_signal_keeps_the_durations_of_its_cues()
+    {
+        var original = Recording.Open(Person.Session);
+        var saved = CuedSignal.Of(original, original.Eeg(), endless: false)
+            .Save(_data.File("saved.xdf"), "eeg", TimeProvider.System, CancellationToken.None);
+
+        Assert.Equal(original.Cues, Recording.Open(saved).Cues);
+        Assert.All(original.Cues, cue => Assert.Equal(4, cue.Duration));
     }
 
     private static JsonNode Post(WebClient client, string route, object body)
