@@ -66,14 +66,14 @@ public sealed class BadInputTests(SimulatedPerson person) : IDisposable
     }
 
     [Fact]
-    public void A_recording_that_is_given_twice_gets_a_warning()
+    public void A_recording_that_is_given_twice_counts_once()
     {
         var copy = new FileInfo(person.Calibration).CopyTo(_folder.File("copy.edf")).FullName;
         string[] flags = ["--mi", "mi", "--rest", "rest", "--detector", "paper", "--out", _folder.File("model.json")];
 
         var log = OnlineBciProcess.Run(["calibrate", person.Calibration, person.Session, copy, .. flags]).Succeeded().Log;
 
-        Assert.Contains("copy.edf", Assert.Single(log.Split('\n'), line => line.Contains("too good")));
+        Assert.Contains("copy.edf", Assert.Single(log.Split('\n'), line => line.Contains("count once")));
     }
 
     [Fact]
