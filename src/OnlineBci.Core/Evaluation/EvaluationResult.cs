@@ -1,6 +1,5 @@
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
-using OnlineBci.Core.Models;
 using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Evaluation;

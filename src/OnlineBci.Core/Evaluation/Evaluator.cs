@@ -1,6 +1,5 @@
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Metrics;
-using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;

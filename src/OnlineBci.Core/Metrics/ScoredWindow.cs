@@ -1,4 +1,3 @@
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Epochs;
 
 namespace OnlineBci.Core.Metrics;

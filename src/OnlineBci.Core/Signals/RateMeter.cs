@@ -74,6 +74,9 @@ public sealed class RateMeter(double declared)
         return ((double[])[UsualRates.MinBy(usual => Math.Abs(usual - rate)), Math.Round(rate)]).FirstOrDefault(Fits, Math.Round(rate, 3));
     }
 
+    /// <summary>Whether amplifiers run at such a rate. Any other that is near the declared one is more likely a software timer's.</summary>
+    public static bool IsUsual(double rate) => UsualRates.Contains(rate);
+
     /// <summary>Says that the stamps of a stream have overruled its header, and how to cure that.</summary>
     public string Warning(string stream, double rate) =>
         FormattableString.Invariant($"'{stream}' declares {(declared > 0 ? FormattableString.Invariant($"{declared} Hz") : "no rate")}, ")

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;

@@ -35,8 +35,11 @@ public static class Calibrator
         var checks = ConfoundCheck.All(data, fitted.HeldOut);
         var content = fitted.Model.Content;
         var model = new Model(content with { HeldOut = content.HeldOut with { Suspicion = ConfoundCheck.Suspicion(checks) } });
-        return new(
-            model, data, [.. fitted.HeldOut]) { Checks = checks, Remarks = [.. data.Remarks, .. CalibrationRemarks.Of(runs, data, model)] };
+        return new(model, data, [.. fitted.HeldOut])
+        {
+            Checks = checks,
+            Remarks = [.. data.Remarks, .. CalibrationRemarks.Of(runs, data, model)],
+        };
     }
 
     internal static TrainingSet Prepare(IReadOnlyList<EegRun> runs, Paradigm paradigm, DecoderSettings settings) =>

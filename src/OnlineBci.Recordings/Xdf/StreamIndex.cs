@@ -76,9 +76,11 @@ internal sealed class StreamIndex(uint id, long position, StreamHeader header)
     /// <param name="wasDecodedLive">Whether the service recorded it. Its rows come again only at the rate that it settled on.</param>
     public string? CorrectRate(bool wasDecodedLive)
     {
-        const double LiveTolerance = 0.1;
+        const double WideTolerance = 0.1;
         var isSignal = !IsTypedAsMarkers && !IsOfType("BCI") && !IsOfType("OnlineBci") && (IsOfType("EEG") || Count >= FewSamples);
-        var measured = !isSignal ? null : wasDecodedLive ? _meter.Correction(LiveTolerance) : _meter.Correction();
+        var measured = !isSignal ? null
+            : !wasDecodedLive && _meter.Correction() is { } close && RateMeter.IsUsual(close) ? close
+            : _meter.Correction(WideTolerance);
         _correctedRate = measured > MaxMarkerRate ? measured : null;
         return _correctedRate is { } rate ? _meter.Warning(header.Name, rate) : null;
     }

@@ -1,5 +1,4 @@
 using OnlineBci.Core.Paradigms;
-using OnlineBci.Recordings;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Sessions.Live;
 using OnlineBci.Sessions.Sinks;

@@ -113,8 +113,11 @@ public sealed class VerdictTests
         Calibrator.Calibrate([.. takes.Select((take, i) => take.AsRun($"run {i}"))], SimulatedRuns.Cues);
 
     private static Take Session(int noise) =>
-        Honest with { Samples = SimulatedRuns.Record(new EegSimulator(24, 125, noise), seed: 2, seconds: 220).Read()
-            .Single().Values.ToArray() };
+        Honest with
+        {
+            Samples = SimulatedRuns.Record(new EegSimulator(24, 125, noise), seed: 2, seconds: 220).Read()
+            .Single().Values.ToArray()
+        };
 
     private static int Nearest(string label) => Honest.Layout.Channels.Index()
         .MinBy(channel => ScalpPosition.Of(channel.Item.Label)!.Value.AngleTo(ScalpPosition.Of(label)!.Value)).Index;

@@ -46,16 +46,19 @@ public sealed class OperatorApiTests(SimulatedPerson person) : FieldTests(person
         Post("run/start", new { kind = "calibration" });
         var now = (double)Get("clock")["now"]!;
         string[] labels = ["mi", "pause", "rest", "pause", "mi"];
-        Array.ForEach([.. labels.Index()], cue => Post("run/cue", new { label = cue.Item, time = now + cue.Index }));
+
+        // So short that the last stamp lies before the run's end.
+        const double Step = 1e-4;
+        Array.ForEach([.. labels.Index()], cue => Post("run/cue", new { label = cue.Item, time = now + (cue.Index * Step) }));
         Assert.Equal(HttpStatusCode.BadRequest, Send(HttpMethod.Post, "/api/run/cue", new { label = "mi", time = now + 1e6 }).Status);
         Assert.Equal(HttpStatusCode.Conflict, Send(HttpMethod.Put, "/api/stream", new { name = "other" }).Status);
         var run = Post("run/stop", new { });
 
         Assert.Equal((1, 1), ((int)run["imageryTrials"]!, (int)run["restTrials"]!));
         Assert.Equal("start", DecisionReader.NextMarker(cues).Text);
-        Assert.All(labels, (label, i) => Assert.Equal((label, now + i), DecisionReader.NextMarker(cues)));
+        Assert.All(labels, (label, i) => Assert.Equal((label, now + (i * Step)), DecisionReader.NextMarker(cues)));
         Assert.Contains(
-            Recording.Open(_data.File((string)run["name"]!)).Cues, cue => cue.Label == "rest" && Math.Abs(cue.Time - now - 2) < 1e-6);
+            Recording.Open(_data.File((string)run["name"]!)).Cues, cue => cue.Label == "rest" && Math.Abs(cue.Time - now - (2 * Step)) < 1e-6);
 
         Post("fit", new { recordings = new[] { (string)run["name"]! } });
         Wait.Until(() => (string?)Get("status")["fit"]!["state"] == "failed", () => "One trial gave a model.");

@@ -71,9 +71,9 @@ public sealed class BadInputTests(SimulatedPerson person) : IDisposable
         var copy = new FileInfo(person.Calibration).CopyTo(_folder.File("copy.edf")).FullName;
         string[] flags = ["--mi", "mi", "--rest", "rest", "--detector", "paper", "--out", _folder.File("model.json")];
 
-        var log = OnlineBciProcess.Run(["calibrate", person.Calibration, person.Session, copy, .. flags]).Succeeded().Log;
+        var printed = OnlineBciProcess.Run(["calibrate", person.Calibration, person.Session, copy, .. flags]).Succeeded().Output;
 
-        Assert.Contains("copy.edf", Assert.Single(log.Split('\n'), line => line.Contains("count once")));
+        Assert.Contains("copy.edf", Assert.Single(printed.Split('\n'), line => line.Contains("count once")));
     }
 
     [Fact]

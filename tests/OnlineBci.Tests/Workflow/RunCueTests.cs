@@ -141,6 +141,7 @@ public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), ID
         }
 
         client.Service.WaitForCues(6);
+        Feed(amplifier, () => client.Service.Workflow.Runs.View!.ImageryTrials > 0);
         var run = Post(client, "run/stop", new { });
 
         Assert.Equal((3, 3), ((int)run["imageryTrials"]!, (int)run["restTrials"]!));
