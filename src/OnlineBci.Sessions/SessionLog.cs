@@ -69,6 +69,14 @@ internal static partial class SessionLog
         "'{Stream}' is stamped on {Clock} ({Stamp:0} s), not on the LSL clock ({Now:0} s). It is aligned by when its samples arrive.")]
     public static partial void ForeignClock(this ILogger log, string stream, string clock, double stamp, double now);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The signal has drifted from the calibration, to {Distance:0.0} times the limit, so decisions may be poor. {Cure}")]
+    public static partial void Drifted(this ILogger log, double distance, string cure);
+
+    [LoggerMessage(LogLevel.Information, "Adapted the model to {Trials} trials, and saved it as '{Path}'.")]
+    public static partial void AdaptedModelSaved(this ILogger log, int trials, string path);
+
     [LoggerMessage(LogLevel.Information, "Cue '{Label}'.")]
     public static partial void Cue(this ILogger log, string label);
 

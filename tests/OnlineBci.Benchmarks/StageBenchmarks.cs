@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using OnlineBci.Core.Connectivity;
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Settings;
@@ -22,8 +23,9 @@ public class StageBenchmarks
     private readonly Matrix _covariance;
     private readonly Windower _windower;
     private readonly FilterBank _bank;
-    private readonly Func<Matrix, double> _cssp;
-    private readonly Func<Matrix, double> _tangent;
+    private readonly FeatureExtractor _cssp;
+    private readonly FeatureExtractor _tangent;
+    private readonly double[] _features = new double[Triangle.Length(74)];
     private int _hop;
 
     public StageBenchmarks()
@@ -31,8 +33,8 @@ public class StageBenchmarks
         var detector = _workload.Model.Content.Detector;
         _windower = new(_workload.Layout, [.. Enumerable.Range(0, Channels)], 250, 1, 0.5);
         _bank = new(_workload.Model.Content.Montage, 250, detector.Bands);
-        _cssp = detector.Branches[0].CreateScorer(250);
-        _tangent = detector.Branches[^1].CreateScorer(250);
+        _cssp = detector.Branches[0].CreateExtractor(250);
+        _tangent = detector.Branches[^1].CreateExtractor(250);
         CheckAndFilter();
         CheckAndFilter();
         _window = _windower.Rhythms().Clone();
@@ -62,10 +64,10 @@ public class StageBenchmarks
     }
 
     [Benchmark]
-    public double CsspBranch() => _cssp(_window);
+    public void CsspBranch() => _cssp(_window, _features);
 
     [Benchmark]
-    public double TangentBranch() => _tangent(_window);
+    public void TangentBranch() => _tangent(_window, _features);
 
     [Benchmark]
     public void Covariance() => Products.Upper(_window, _window, _result, _window.Rows);

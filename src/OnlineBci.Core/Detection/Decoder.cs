@@ -16,13 +16,12 @@ public sealed class Decoder
     // Only a damaged model gives an LLR beyond this, or NaN. The streams' float32 could not carry it.
     private const double MaxLlr = 1e30;
 
-    private readonly Detector _detector;
     private readonly Preprocessor _preprocessor;
     private readonly FilterBank _bank;
-    private readonly GraphScorer _graph;
-    private readonly (Band Band, Func<Matrix, double> Score)[] _branches;
-    private readonly EvidenceAccumulator _evidence;
+    private readonly WindowScorer _calibrated;
+    private readonly Evidence _evidence;
     private readonly SchmittTrigger _trigger;
+    private WindowScorer _scorer;
 
     /// <summary>Prepares a model for a signal. Channels are matched by label, and the signal is resampled to the model's rate.</summary>
     /// <exception cref="InputException">The signal lacks the model's channels, or its rate is out of range.</exception>
@@ -32,13 +31,12 @@ public sealed class Decoder
         var samples = Windower.SamplesIn(settings.WindowSeconds, model.Rate);
         Model = model;
         Layout = layout;
-        _detector = model.Content.Detector;
+        var detector = model.Content.Detector;
         _preprocessor = new Preprocessor(model.Content.Montage, layout, settings.WindowSeconds, settings.HopSeconds);
-        _bank = new FilterBank(model.Content.Montage, samples, _detector.Bands);
-        _graph = new GraphScorer(settings.Coherence(model.Channels.Count, model.Rate), _detector.Denoising, _detector.Graph);
-        _branches = [.. _detector.Branches.Select(branch => (branch.Band, branch.CreateScorer(samples)))];
-        _evidence = new EvidenceAccumulator(settings.Retention);
-        _trigger = new SchmittTrigger(_detector.Threshold, settings.Hysteresis);
+        _bank = new FilterBank(model.Content.Montage, samples, detector.Bands);
+        _scorer = _calibrated = new WindowScorer(model.Content);
+        _evidence = new Evidence(settings, detector.PowerLimits.Length);
+        _trigger = new SchmittTrigger(detector.Threshold, settings.Hysteresis);
     }
 
     /// <summary>The model in use.</summary>
@@ -56,9 +54,17 @@ public sealed class Decoder
     /// <summary>The guessed factor on top of the declared unit: 1 if that was right, and until the first good window.</summary>
     public double UnitScale => _preprocessor.Hop.UnitScale;
 
+    /// <summary>The last hop and its samples, for what watches the signal between two decisions.</summary>
+    internal Preprocessor Signal => _preprocessor;
+
+    /// <summary>Decides by an adapted form of its model from the next window on, and until it is reset.</summary>
+    [Experimental(Preview.Id)]
+    public void Use(Adaptation adaptation) => _scorer = adaptation.Scorer;
+
     /// <summary>Starts afresh, as for a new file. Call it where samples are missing.</summary>
     public void Reset()
     {
+        _scorer = _calibrated;
         _preprocessor.Reset();
         _evidence.Reset();
         _trigger.Reset();
@@ -104,27 +110,23 @@ public sealed class Decoder
         return this;
     }
 
+    /// <summary>The last window in 8–30 Hz, in the signal's own unit, with its bad channels rebuilt.</summary>
+    internal Matrix RepairedRhythms() => _bank.Repair(_preprocessor.Windower.Rhythms());
+
     private Decision Decide(in Hop hop)
     {
         var windower = _preprocessor.Windower;
         _bank.Advance(hop, windower.NewSamples, windower.NewSampleCount);
         if (!hop.IsUsable)
         {
-            _evidence.Add(0);
+            _evidence.Fade();
             _trigger.Reset();
             return Decision.None(windower.Time, hop.State == WindowState.WarmUp ? Quality.Gap : Quality.Artifact, Model.J);
         }
 
-        var graph = _graph.Score(_bank.Clean(windower.Samples));
-        var score = _detector.GraphVote.Cast(graph);
-        foreach (var branch in _branches)
-        {
-            score += branch.Score(_bank.Clean(_bank.Filtered(branch.Band)));
-        }
-
-        var windowLlr = _detector.WindowScale.Apply(score);
-        var llr = _detector.AccumulatedScale.Apply(_evidence.Add(windowLlr));
-        var graphLlr = _detector.GraphScale.Apply(graph);
+        var window = _scorer.Score(_bank, windower.Samples);
+        var graphLlr = window.Graph;
+        var (windowLlr, llr) = _evidence.Add(_scorer.Detector, window, _scorer.Levels);
         if (!(Math.Abs(llr) + Math.Abs(windowLlr) + Math.Abs(graphLlr) < MaxLlr))
         {
             _evidence.Reset();
@@ -133,6 +135,7 @@ public sealed class Decoder
         }
 
         var quality = hop.State == WindowState.Repaired ? Quality.Repaired : Quality.Good;
-        return new(windower.Time, _trigger.Decide(llr), 1 / (1 + Math.Exp(-llr)), llr, windowLlr, graphLlr, quality, Model.J);
+        var isImagery = _trigger.Decide(_evidence.IsUnfamiliar ? double.NegativeInfinity : llr);
+        return new(windower.Time, isImagery, 1 / (1 + Math.Exp(-llr)), llr, windowLlr, graphLlr, quality, Model.J);
     }
 }

@@ -30,9 +30,26 @@ internal static class BlockFolds
             0,
             .. Enumerable.Range(1, Count - 1).Select(
                 block => labelled.First(i => data.Windows[i].Epoch == trials[block * trials.Length / Count])),
-            data.Windows.Length,
+            Math.Min(data.Windows.Length, data.FirstBaseline),
         ];
         return [.. Enumerable.Range(0, Count).Select(block => Around(data, labelled, starts[block], starts[block + 1] - 1))];
+    }
+
+    /// <summary>
+    /// The folds for <see cref="TrainingSet.AgainstBaselines"/>. Each holds out what its cued fold does, and a fifth of every baseline.
+    /// </summary>
+    public static Fold[] WithBaselines(TrainingSet data, Fold[] cued)
+    {
+        var runs =
+            data.Labelled.Where(i => i >= data.FirstBaseline).GroupBy(i => data.Windows[i].Run).Select(run => run.ToArray()).ToArray();
+        return [.. cued.Select((fold, block) =>
+        {
+            int[][] blocks = [.. runs.Select(run => run[(block * run.Length / Count)..((block + 1) * run.Length / Count)])];
+            var apart = runs.Zip(blocks).SelectMany(run => run.First.Where(i => run.Second.All(held => !AreNear(data, i, held, 0))));
+            return new Fold(
+                [.. fold.Training, .. Thin(data, [.. apart])],
+                [.. fold.HeldOut, .. blocks.SelectMany(held => held)]);
+        })];
     }
 
     /// <summary>The windows to train on, where hops are shorter than <see cref="ThinnedSeconds"/>.</summary>
@@ -45,13 +62,8 @@ internal static class BlockFolds
     /// <summary>The fold that holds out the windows from <paramref name="first"/> to <paramref name="last"/>.</summary>
     private static Fold Around(TrainingSet data, int[] labelled, int first, int last)
     {
-        int[] Apart(double gapSeconds)
-        {
-            bool Near(int a, int b) => data.Windows[a].Run == data.Windows[b].Run
-                && Math.Abs(data.Windows[a].End - data.Windows[b].End) <= gapSeconds + data.Settings.WindowSeconds;
-
-            return [.. labelled.Where(i => (i < first && !Near(i, first)) || (i > last && !Near(i, last)))];
-        }
+        int[] Apart(double gapSeconds) =>
+            [.. labelled.Where(i => (i < first || i > last) && !AreNear(data, i, Math.Clamp(i, first, last), gapSeconds))];
 
         var states = labelled.DistinctBy(data.StateOf).Count();
         bool HasEveryState(int[] windows) => windows.CountBy(data.StateOf).Count(state => state.Value >= 2) == states;
@@ -63,6 +75,9 @@ internal static class BlockFolds
                 + "Record more trials, with the states mixed.");
         return new(Thin(data, training), [.. Enumerable.Range(first, last - first + 1).Where(i => data.Windows[i].IsUsable)]);
     }
+
+    private static bool AreNear(TrainingSet data, int a, int b, double gapSeconds) => data.Windows[a].Run == data.Windows[b].Run
+        && Math.Abs(data.Windows[a].End - data.Windows[b].End) <= gapSeconds + data.Settings.WindowSeconds;
 
     private static void RequireEnough(TrainingSet data, int[] usable)
     {

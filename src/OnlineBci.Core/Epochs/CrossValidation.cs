@@ -1,3 +1,4 @@
+using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
@@ -11,13 +12,27 @@ internal sealed class CrossValidation
     private const double MemoriesThatCount = 4;
 
     private readonly int[] _foldOf;
-    private readonly bool[] _isNeeded;
+    private bool[] _isNeeded;
     private readonly CancellationToken _cancellation;
 
     public CrossValidation(TrainingSet data, CancellationToken cancellation = default)
+        : this(data, BlockFolds.Of(data), cancellation)
+    {
+        if (data.HasBaselines)
+        {
+            // Both views hold out the same windows, so that fold for fold they can share their features.
+            var relabelled = data.AgainstBaselines();
+            AgainstBaselines = new(relabelled, BlockFolds.WithBaselines(relabelled, Folds), cancellation) { _isNeeded = _isNeeded };
+            Folds = [.. Folds.Zip(AgainstBaselines.Folds, (cued, both) => cued with { HeldOut = both.HeldOut })];
+            _foldOf = AgainstBaselines._foldOf;
+            _isNeeded.AsSpan(data.FirstBaseline).Fill(true);
+        }
+    }
+
+    private CrossValidation(TrainingSet data, Fold[] folds, CancellationToken cancellation)
     {
         Data = data;
-        Folds = BlockFolds.Of(data);
+        Folds = folds;
         Labelled = [.. data.Labelled];
         Whole = new(BlockFolds.Thin(data, Labelled), []);
         _cancellation = cancellation;
@@ -40,6 +55,13 @@ internal sealed class CrossValidation
 
     public int[] Labelled { get; }
 
+    /// <summary>The same folds for imagery against the baselines; null without any.</summary>
+    public CrossValidation? AgainstBaselines { get; }
+
+    /// <summary>The fold of another view that holds out the same windows as one of these.</summary>
+    public Fold Counterpart(Fold fold, CrossValidation other) =>
+        ReferenceEquals(fold, Whole) ? other.Whole : other.Folds[Array.IndexOf(Folds, fold)];
+
     /// <summary>Whether a window is usable, and labelled or so shortly before a labelled one that its evidence lasts until then.</summary>
     public bool IsNeeded(int window) => _isNeeded[window] && Data.Windows[window].IsUsable;
 
@@ -56,6 +78,13 @@ internal sealed class CrossValidation
             Array.ForEach(fold.HeldOut, i => scores[i] = IsNeeded(i) ? score(i) : 0);
         }))]);
         return scores;
+    }
+
+    /// <summary>Makes held-out scores log-likelihood ratios. It keeps only the separation that chance cannot explain.</summary>
+    public LlrCalibration ScaleOf(double[] scores)
+    {
+        var (rest, imagery) = Data.Split(Labelled, i => scores[i]);
+        return LlrCalibration.Fit(rest, imagery, AucEstimate.Of(Scored(scores, scores)).Trust);
     }
 
     /// <summary>The labelled windows with their scores.</summary>

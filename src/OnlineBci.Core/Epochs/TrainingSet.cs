@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Decisions;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Preprocessing;
@@ -27,8 +28,17 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     // A trial counts for at most this many usual ones. A minute of rest under one cue would otherwise be most of what is fitted and judged.
     private const double MaxTrialWeight = 2;
 
+    // Enough to hold out a part of it with a gap on each side.
+    private const double MinBaselineSeconds = 8;
+    private const double BaselineStretchSeconds = 4;
+
     /// <summary>Sentences on trials that were left out.</summary>
     public string[] Remarks { get; init; } = [];
+
+    /// <summary>The windows from this index on come from baselines: uncued recordings of what must never count as imagery.</summary>
+    public int FirstBaseline { get; private init; } = int.MaxValue;
+
+    public bool HasBaselines => FirstBaseline < Windows.Length;
 
     /// <summary>The indices of the usable windows that lie inside an epoch.</summary>
     public IEnumerable<int> Labelled => Enumerable.Range(0, Windows.Length).Where(i => Windows[i] is { IsUsable: true, Epoch: >= 0 });
@@ -38,6 +48,44 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     {
         var windows = Cores.Map([.. runs.Index()], run => Extract(run.Item, run.Index, montage, settings).ToArray());
         return new TrainingSet(settings, montage, [], [.. windows.SelectMany(run => run)]).LabelledBy(epochs);
+    }
+
+    /// <summary>The same, followed by the windows of baselines. They stay unlabelled, so nothing that the cues fit changes.</summary>
+    /// <exception cref="InputException">A baseline lacks the montage's channels, or has too little good signal.</exception>
+    public TrainingSet WithBaselines(IReadOnlyList<EegRun> baselines)
+    {
+        var firstRun = Math.Max(Windows[^1].Run, Epochs.Max(epoch => epoch.Run)) + 1;
+        var added = Cores.Map([.. baselines.Index()], run => Extract(run.Item, firstRun + run.Index, Montage, Settings).ToArray());
+        foreach (var (baseline, windows) in baselines.Zip(added))
+        {
+            if (windows.Count(window => window.IsUsable) * Settings.HopSeconds is var seconds and < MinBaselineSeconds)
+            {
+                throw new InputException(
+                    $"The baseline '{baseline.Name}' has {seconds:0.#} s that are free of artifacts, and {MinBaselineSeconds} s are "
+                        + "needed. "
+                    + "Record half a minute or more, or leave it out: an artifact never counts as imagery.");
+            }
+        }
+
+        return this with { Windows = [.. Windows, .. added.SelectMany(run => run)], FirstBaseline = Windows.Length };
+    }
+
+    /// <summary>
+    /// The same windows, with the baselines cut into further trials of rest. The cued ones stay: they share their recordings with the
+    /// imagery, so a rule cannot get by on telling one recording from another.
+    /// </summary>
+    public TrainingSet AgainstBaselines()
+    {
+        var stretches = Windows[FirstBaseline..].Where(window => window.IsUsable)
+            .GroupBy(window => (window.Run, Math.Floor(window.End / BaselineStretchSeconds))).ToArray();
+        var epochOf = stretches.Index().ToDictionary(stretch => stretch.Item.Key, stretch => Epochs.Length + stretch.Index);
+        TrainingWindow Labelled(TrainingWindow window) =>
+            window with { Epoch = epochOf.GetValueOrDefault((window.Run, Math.Floor(window.End / BaselineStretchSeconds)), -1) };
+        return this with
+        {
+            Epochs = [.. Epochs, .. stretches.Select(one => new Epoch(one.Key.Run, one.First().End, one.Last().End, MentalState.Rest))],
+            Windows = [.. Windows[..FirstBaseline], .. Windows[FirstBaseline..].Select(Labelled)],
+        };
     }
 
     /// <summary>The same windows under other epochs. A very long one labels only some of its windows, evenly spread.</summary>
@@ -70,9 +118,9 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     }
 
     /// <summary>The fading sum of a score for each window, as the Decoder forms it.</summary>
-    public double[] Accumulate(double[] scores)
+    public double[] Accumulate(double[] scores, double? retention = null)
     {
-        var evidence = new EvidenceAccumulator(Settings.Retention);
+        var evidence = new EvidenceAccumulator(retention ?? Settings.Retention);
         var sums = new double[scores.Length];
         for (var i = 0; i < scores.Length; i++)
         {
@@ -85,6 +133,21 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
         }
 
         return sums;
+    }
+
+    /// <summary>Every hop with its margin over the threshold, for counting activations in the epochs that count.</summary>
+    public IEnumerable<ScoredHop> Timeline(Func<int, double> margin, Func<Epoch, bool> counts)
+    {
+        var epochs = Epochs.Index().Where(epoch => counts(epoch.Item)).ToLookup(epoch => epoch.Item.Run);
+        foreach (var (i, window) in Windows.Index())
+        {
+            var (trial, epoch) = epochs[window.Run].FirstOrDefault(
+                one => window.End > one.Item.Start && window.End <= one.Item.End + Epoch.Slack, (-1, null!));
+            var isRest = i >= FirstBaseline || (window.Epoch >= 0 && window.Epoch == trial && epoch.State == MentalState.Rest);
+            yield return trial >= 0 && epoch.State == MentalState.Imagery
+                ? new(margin(i), false, trial, window.End - epoch.Start)
+                : new(margin(i), isRest, -1, 0);
+        }
     }
 
     private static IEnumerable<TrainingWindow> Extract(EegRun run, int index, Montage montage, DecoderSettings settings)

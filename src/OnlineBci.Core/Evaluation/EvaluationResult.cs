@@ -28,6 +28,14 @@ public sealed record EvaluationResult(int Folds, EvaluationRow[] Rows, ScoredWin
     /// <summary>Sentences on trials that were left out.</summary>
     public IReadOnlyList<string> Remarks => Data.Remarks;
 
+    /// <summary>The hits, false activations and delay of the detector of the settings, in the tested trials.</summary>
+    public ActivationFigures Activations => Timeline.At(0);
+
+    /// <summary>The same as the threshold rises.</summary>
+    public IReadOnlyList<ActivationFigures> TradeOff => Timeline.TradeOff();
+
+    internal Activations Timeline { get; init; } = null!;
+
     /// <summary>The windows of all the runs, for figures that are fitted rather than held out.</summary>
     internal TrainingSet Data { get; init; } = null!;
 }

@@ -13,7 +13,12 @@ public static class Evaluator
 {
     /// <summary>Leaves out each run in turn, or blocks of a single one, and does it all again on some permutations of the cues.</summary>
     public static EvaluationResult Run(
-        IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings, int permutations, IProgress<double>? progress = null)
+        IReadOnlyList<EegRun> runs,
+        Paradigm cues,
+        DecoderSettings settings,
+        int permutations,
+        IProgress<double>? progress = null,
+        IReadOnlyList<EegRun>? baselines = null)
     {
         var data = Calibrator.Prepare(runs, cues, settings);
         var trials = data.Epochs;
@@ -22,6 +27,7 @@ public static class Evaluator
         Epoch[][] shuffles = [.. Enumerable.Range(0, permutations).Select(_ => Epoch.Shuffle(trials, random))];
         var real = new OrderedDictionary<string, List<ScoredWindow>>();
         var shuffled = Array.ConvertAll(shuffles, _ => new List<ScoredWindow>());
+        var timelines = new List<Activations>();
         var done = 0.0;
         void Step() => progress?.Report(++done / partitions.Length / (2 + permutations));
 
@@ -35,6 +41,7 @@ public static class Evaluator
                 real[name].AddRange(windows);
             }
 
+            timelines.Add(fold.Timeline(settings, baselines ?? []));
             Step();
             foreach (var (labels, windows) in shuffles.Zip(shuffled))
             {
@@ -47,7 +54,12 @@ public static class Evaluator
         var auc = AucEstimate.Of(chosen).Value;
         double? p = permutations == 0 ? null : (1.0 + shuffled.Count(windows => AucEstimate.Of(windows).Value >= auc)) / (1 + permutations);
         EvaluationRow[] rows = [.. real.Select(row => new EvaluationRow(row.Key, HeldOutFigures.Of(row.Value)))];
-        return new(partitions.Length, rows, [.. chosen], p) { Data = data, Checks = ConfoundCheck.All(data, chosen) };
+        return new(partitions.Length, rows, [.. chosen], p)
+        {
+            Data = data,
+            Checks = ConfoundCheck.All(data, chosen),
+            Timeline = timelines[0] with { Hops = [.. timelines.SelectMany(timeline => timeline.Hops)] },
+        };
     }
 
     private static IEnumerable<(string Name, IEnumerable<ScoredWindow> Windows)> Contenders(TestFold fold, DecoderSettings settings)

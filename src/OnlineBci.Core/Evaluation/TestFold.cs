@@ -1,6 +1,7 @@
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Models;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
@@ -16,6 +17,7 @@ internal sealed class TestFold
     private readonly int _index;
     private readonly TrainingSet _training;
     private readonly TrainingSet _test;
+    private readonly Dictionary<DecoderSettings, (Model Model, List<Decision> Decisions)> _decoded = [];
 
     public TestFold(IReadOnlyList<EegRun> runs, Epoch[] trials, DecoderSettings settings, Partition partition, int index)
     {
@@ -31,9 +33,29 @@ internal sealed class TestFold
     public IEnumerable<ScoredWindow> Judge(DecoderSettings settings, Epoch[]? trials = null)
     {
         trials ??= _training.Epochs;
+        var (_, decisions) = Decode(settings with { SelfPaced = false }, trials, []);
+        return Tested(trials, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
+    }
+
+    /// <summary>The same for counting activations, with the baselines and any self-paced threshold.</summary>
+    public Activations Timeline(DecoderSettings settings, IReadOnlyList<EegRun> baselines)
+    {
+        var (model, decisions) = Decode(settings, _training.Epochs, baselines);
+        double Margin(int i) => decisions[i].IsDecided ? decisions[i].Llr - model.Threshold : double.NegativeInfinity;
+        return new([.. _test.Timeline(Margin, _partition.Tests)], settings.HopSeconds, model.Content.Settings.Hysteresis);
+    }
+
+    private (Model Model, List<Decision> Decisions) Decode(DecoderSettings settings, Epoch[] trials, IReadOnlyList<EegRun> baselines)
+    {
+        var isPlain = baselines.Count == 0 && ReferenceEquals(trials, _training.Epochs);
+        if (isPlain && _decoded.TryGetValue(settings, out var known))
+        {
+            return known;
+        }
+
         var training = _training with { Settings = settings, Epochs = trials };
-        var decoder = new Decoder(
-            InputException.About($"without a part of {_run.Name}", () => Calibrator.Fit(training)).Model, _run.Layout);
+        var model = InputException.About($"without a part of {_run.Name}", () => Calibrator.Fit(training, baselines)).Model;
+        var decoder = new Decoder(model, _run.Layout);
         var decisions = new List<Decision>();
         foreach (var block in _run.Read())
         {
@@ -45,7 +67,7 @@ internal sealed class TestFold
             decisions.AddRange(decoder.Decode(block.Values.Span));
         }
 
-        return Tested(trials, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
+        return isPlain ? _decoded[settings] = (model, decisions) : (model, decisions);
     }
 
     public IEnumerable<ScoredWindow> JudgeByCspLda()

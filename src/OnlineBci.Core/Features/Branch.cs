@@ -29,17 +29,8 @@ internal abstract record Branch(Band Band)
 
     public abstract FeatureExtractor CreateExtractor(int samples);
 
-    /// <summary>The way from a window in its band to its part in the window's score.</summary>
-    public Func<Matrix, double> CreateScorer(int samples)
-    {
-        var extract = CreateExtractor(samples);
-        var features = new double[FeatureCount];
-        return window =>
-        {
-            extract(window, features);
-            return Vote.Cast(Rule.Score(features));
-        };
-    }
+    /// <summary>The same branch for a signal that must first be multiplied by a channels × channels matrix; by default unchanged.</summary>
+    public virtual Branch Behind(Matrix spatialFilter) => this;
 }
 
 /// <summary>A branch before it is fitted.</summary>

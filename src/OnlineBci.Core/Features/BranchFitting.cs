@@ -1,9 +1,13 @@
+using System.Collections.Concurrent;
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Features;
+
+/// <summary>A branch, with its terms for imagery against cued rest and, if there are any, against the baselines.</summary>
+internal sealed record FittedBranch(Branch Branch, FittedTerm Cued, FittedTerm? Baseline);
 
 /// <summary>Fits what every branch has on top of its features: a shrunk LDA, and a weight from its out-of-fold scores.</summary>
 internal static class BranchFitting
@@ -17,27 +21,32 @@ internal static class BranchFitting
     // Keeps every weight positive, also that of a branch which chance has turned the wrong way round.
     private const double MinSeparation = 0.02;
 
-    /// <summary>The branch, and its out-of-fold part in each window's score.</summary>
-    public static (Branch Branch, double[] HeldOut) Fit(CrossValidation validation, BranchRecipe recipe)
+    public static FittedBranch Fit(CrossValidation validation, BranchRecipe recipe, BandWindows windows)
     {
-        var windows = new BandWindows(validation.Data, recipe.Band);
         var fitFeatures = recipe.Prepare(validation, windows);
-        (Branch Branch, Func<int, double> Score) FitFold(Fold fold)
+        var features = new ConcurrentDictionary<Fold, FoldFeatures>();
+        FittedTerm FitTerm(CrossValidation view)
         {
-            var fitted = fitFeatures(fold);
-            var describe = Describer(fitted, windows);
-            var rule = FitLda(validation, fold, describe, fitted.Prior ?? [.. Enumerable.Repeat(1.0, fitted.Branch.FeatureCount)]);
-            return (fitted.Branch with { Rule = rule }, window => rule.Score(describe(window)));
+            (Lda Rule, Func<int, double> Score) FitFold(Fold fold)
+            {
+                var fitted = features.GetOrAdd(view.Counterpart(fold, validation), fitFeatures);
+                var describe = Describer(fitted, windows);
+                var rule = FitLda(view, fold, describe, fitted.Prior ?? [.. Enumerable.Repeat(1.0, fitted.Branch.FeatureCount)]);
+                return (rule, window => rule.Score(describe(window)));
+            }
+
+            Lda? whole = null;
+            var scores = view.HeldOutScores(fold => FitFold(fold).Score, alongside: () => whole = FitFold(view.Whole).Rule);
+            return Weigh(view, whole!, scores);
         }
 
-        Branch? whole = null;
-        var scores = validation.HeldOutScores(fold => FitFold(fold).Score, alongside: () => whole = FitFold(validation.Whole).Branch);
-        var (weight, heldOut) = Weigh(validation, scores);
-        return (whole! with { Vote = weight }, heldOut);
+        var cued = FitTerm(validation);
+        var branch = features[validation.Whole].Branch with { Rule = cued.Term.Rule, Vote = cued.Term.Vote };
+        return new(branch, cued, validation.AgainstBaselines is { } baselines ? FitTerm(baselines) : null);
     }
 
     /// <summary>A branch's weight, and its weighted scores. The weight is a fit too, so each fold's comes from the other folds.</summary>
-    public static (FusionWeight Weight, double[] HeldOut) Weigh(CrossValidation validation, double[] scores)
+    public static FittedTerm Weigh(CrossValidation validation, Classifier rule, double[] scores)
     {
         FusionWeight WeightOn(int[] windows)
         {
@@ -48,7 +57,7 @@ internal static class BranchFitting
         }
 
         FusionWeight[] weights = [.. validation.Folds.Select(fold => WeightOn(fold.Training))];
-        return (WeightOn(validation.Labelled), [.. scores.Select((score, i) => weights[validation.FoldOf(i)].Cast(score))]);
+        return new(new(rule, WeightOn(validation.Labelled)), [.. scores.Select((score, i) => weights[validation.FoldOf(i)].Cast(score))]);
     }
 
     // The way from a window's index to its features, in one reused array.

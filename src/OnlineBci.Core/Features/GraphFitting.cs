@@ -54,6 +54,21 @@ internal static class GraphFitting
         return new(best.Denoising, FitRule(data, Denoise(data, best.Denoising), best.Form, validation.Whole.Training), heldOut);
     }
 
+    /// <summary>A linear rule on the Laplacians as the cued trials had them denoised.</summary>
+    public static FittedTerm FitLinear(CrossValidation validation, Denoising denoising)
+    {
+        var features = Denoise(validation.Data, denoising);
+        var rule = FitRule(validation.Data, features, Lda.Name, validation.Whole.Training);
+        return BranchFitting.Weigh(validation, rule, HeldOutScores(validation, features, Lda.Name));
+    }
+
+    private static double[] HeldOutScores(CrossValidation validation, double[][] features, string form) =>
+        validation.HeldOutScores(fold =>
+        {
+            var rule = FitRule(validation.Data, features, form, fold.Training);
+            return i => rule.Score(features[i]);
+        });
+
     private static (Denoising Denoising, string Form) Pin(Shape shape, DecoderSettings settings, int channels)
     {
         // At least two eigenvalues stay in the middle, or levelling would change nothing.
@@ -71,11 +86,7 @@ internal static class GraphFitting
         var features = Denoise(validation.Data, denoising);
         foreach (var form in forms)
         {
-            var scores = validation.HeldOutScores(fold =>
-            {
-                var rule = FitRule(validation.Data, features, form, fold.Training);
-                return i => rule.Score(features[i]);
-            });
+            var scores = HeldOutScores(validation, features, form);
             var centre = validation.Labelled.Average(i => scores[i]);
             var spread = Summaries.Spread(validation.Labelled.Select(i => scores[i]));
             yield return new(denoising, form, scores, centre, spread, validation.Scored(scores, scores));

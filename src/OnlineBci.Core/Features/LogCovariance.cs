@@ -13,6 +13,13 @@ internal sealed record LogCovarianceBranch(Band Band, int Lag, double[][] Filter
 
     public override FeatureExtractor CreateExtractor(int samples) => new LogCovariance(Filters, Lag, samples).Compute;
 
+    public override Branch Behind(Matrix spatialFilter) => this with
+    {
+        Filters = [.. Filters.Select(filter =>
+            Products.Multiply(Matrix.FromRows([.. filter.Chunk(spatialFilter.Rows)]), spatialFilter).ToRows().SelectMany(half => half)
+                .ToArray())],
+    };
+
     // A lag must leave half of the shortest window, which is a quarter of a second.
     public override bool Fits(int channels, double rate)
     {

@@ -25,5 +25,26 @@ internal sealed record Detector(
     LlrCalibration AccumulatedScale,
     double Threshold)
 {
-    public Band[] Bands => [.. Branches.Select(branch => branch.Band).Distinct()];
+    // These have setters, as the JSON reader would overwrite the default of an absent init-only member with null.
+
+    /// <summary>What tells imagery from the baselines, if the calibration had any.</summary>
+    public BaselineContrast? Baseline { get; set; }
+
+    /// <summary>Beyond any of these, a window is no evidence for imagery.</summary>
+    public PowerLimit[] PowerLimits { get; set; } = [];
+
+    /// <summary>Each branch's band as it was at calibration, or when the model was last adapted.</summary>
+    public BandCentre[] Centres { get; set; } = [];
+
+    /// <summary>The distance from the calibration's signal that counts as drift; null for the widest.</summary>
+    public double? DriftLimit { get; set; }
+
+    public Band[] Bands => [.. Branches.Select(branch => branch.Band).Union(PowerLimits.Select(limit => limit.Band))];
 }
+
+/// <summary>A second detector on the same features, for imagery against the baselines. The lower of the two LLRs counts.</summary>
+/// <param name="Terms">That of the graph, and then one for each branch.</param>
+/// <param name="WindowScale">From their sum to a window's LLR.</param>
+/// <param name="AccumulatedScale">From the accumulated LLRs to an LLR.</param>
+/// <param name="ImageryLlr">The mean LLR of held-out imagery windows, which adaptation restores.</param>
+internal sealed record BaselineContrast(Term[] Terms, LlrCalibration WindowScale, LlrCalibration AccumulatedScale, double ImageryLlr);

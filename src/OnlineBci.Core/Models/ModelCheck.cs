@@ -47,11 +47,21 @@ internal static class ModelCheck
             && detector.GraphVote.Limit >= 0
             && detector.Branches.Length <= MaxBranches
             && detector.Branches.All(branch => branch is not null && Fits(branch, channels, montage.Rate))
+            && detector.PowerLimits.Length <= MaxBranches
+            && detector.PowerLimits.All(limit => limit is not null && Fits(limit.Band, montage.Rate))
+            && detector.Centres.All(centre => centre?.Covariance.Length == Triangle.Length(channels))
+            && (detector.Baseline is null || Fits(detector.Baseline, detector, channels))
             && (montage.Ica is null || (montage.Ica.Matrix.Length == channels && montage.Ica.Matrix.All(row => row?.Length == channels)));
         return fits ? null : $"its fitted numbers do not fit {channels} channels";
     }
 
+    private static bool Fits(Band band, double rate) => band.Low >= 1 && band.Low < band.High && band.High < rate / 2;
+
+    private static bool Fits(BaselineContrast baseline, Detector detector, int channels) =>
+        baseline.Terms.Length == detector.Branches.Length + 1
+        && baseline.Terms.Zip([Triangle.Length(channels), .. detector.Branches.Select(branch => branch.FeatureCount)])
+            .All(term => term.First is { Vote.Limit: >= 0 } && term.First.Rule.Fits(term.Second));
+
     private static bool Fits(Branch branch, int channels, double rate) =>
-        branch.Band.Low >= 1 && branch.Band.Low < branch.Band.High && branch.Band.High < rate / 2
-        && branch.Vote.Limit >= 0 && branch.Fits(channels, rate) && branch.Rule.Fits(branch.FeatureCount);
+        Fits(branch.Band, rate) && branch.Vote.Limit >= 0 && branch.Fits(channels, rate) && branch.Rule.Fits(branch.FeatureCount);
 }

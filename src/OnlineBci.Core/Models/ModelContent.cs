@@ -17,7 +17,7 @@ internal sealed record ModelContent(
     string Format, int Version, DecoderSettings Settings, HeldOutFigures HeldOut, Montage Montage, Detector Detector)
 {
     public const string FormatName = "onlinebci-model";
-    public const int LatestVersion = 1;
+    public const int LatestVersion = 2;
 }
 
 /// <summary>What every version of the file starts with.</summary>

@@ -21,7 +21,8 @@ public sealed record Epoch(int Run, double Start, double End, MentalState State)
     internal const double ReactionSeconds = 0.5;
 
     /// <summary>Times that differ by less than this are the same but for rounding.</summary>
-    internal const double Slack = 1e-3;
+    [Experimental(Preview.Id)]
+    public const double Slack = 1e-3;
 
     /// <summary>Whether a window lies inside the epoch and starts late enough after the cue to count.</summary>
     public bool Holds(double windowStart, double windowEnd) => windowStart >= Start + ReactionSeconds - Slack && windowEnd <= End + Slack;

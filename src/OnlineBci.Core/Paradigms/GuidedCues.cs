@@ -23,6 +23,9 @@ public static class GuidedCues
     /// <summary>Closes the run.</summary>
     public const string End = "end";
 
+    /// <summary>What they mean.</summary>
+    public static Paradigm Paradigm { get; } = new([Imagery], [Rest]);
+
     /// <summary>Whether cues have this form. A lab's own program may use some of the words, but for other things.</summary>
     public static bool AreIn(IEnumerable<Cue> cues)
     {

@@ -43,22 +43,23 @@ public sealed record Paradigm(IReadOnlyList<string> Imagery, IReadOnlyList<strin
     /// <summary>
     /// How many epochs of a state have ended by some time in a run that still goes on; null until each of its cues has come.
     /// </summary>
-    public int? CountEpochs(IReadOnlyList<Cue> cues, MentalState state, double until)
+    public int? CountEpochs(IReadOnlyList<Cue> cues, MentalState state, double until) =>
+        Resolve(state, Relabel(cues)).Missing is [] ? EpochsSoFar(cues).Count(epoch => epoch.State == state && epoch.End <= until) : null;
+
+    /// <summary>The epochs of a run that still goes on, of whichever cues have come. A later cue may yet shorten the last one.</summary>
+    [Experimental(Preview.Id)]
+    public IEnumerable<Epoch> EpochsSoFar(IReadOnlyList<Cue> cues)
     {
         var labelled = Relabel(cues);
-        if (Resolve(state, labelled) is not (var labels, []))
+        var states = new Dictionary<string, MentalState>();
+        foreach (var state in Enum.GetValues<MentalState>())
         {
-            return null;
+            Resolve(state, labelled).Labels.ToList().ForEach(label => states.TryAdd(label, state));
         }
-
-        var states = labels.ToDictionary(label => label, _ => state);
-        var other = state == MentalState.Rest ? MentalState.Imagery : MentalState.Rest;
-        Resolve(other, labelled).Labels.ToList().ForEach(label => states.TryAdd(label, other));
 
         // A conflict between streams is for the fit to report. Until then the fullest one counts.
         var bad = BadSpans(cues, states);
-        return Cut(labelled, 0, states, streams => streams.Take(1))
-            .Count(epoch => epoch.State == state && epoch.End <= until && !Overlaps(epoch, bad));
+        return Cut(labelled, 0, states, streams => streams.Take(1)).Where(epoch => !Overlaps(epoch, bad));
     }
 
     /// <summary>The commonest labels with their counts, for a message.</summary>

@@ -61,6 +61,13 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
         return _window;
     }
 
+    /// <summary>Rebuilds the bad channels of a window, in place.</summary>
+    public Matrix Repair(Matrix window)
+    {
+        _repair.Apply(window);
+        return window;
+    }
+
     /// <summary>Scales a window, rebuilds its bad channels, and only then applies ICA, which would spread them over all others.</summary>
     public Matrix Clean(Matrix window)
     {

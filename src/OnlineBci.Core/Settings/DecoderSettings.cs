@@ -60,6 +60,9 @@ public sealed record DecoderSettings
     /// <summary>How many nats the LLR must pass the threshold by to change the decision.</summary>
     public double Hysteresis { get; set; }
 
+    /// <summary>Whether the threshold and the hysteresis are tuned for use without cues, where a false activation is costly.</summary>
+    public bool SelfPaced { get; set; }
+
     /// <summary>Whether ocular and cardiac components are removed.</summary>
     public bool Ica { get; set; }
 
@@ -104,6 +107,11 @@ public sealed record DecoderSettings
         if (FalsePositiveRate is not (null or (> 0 and < 1)))
         {
             yield return $"The false-positive rate is {FalsePositiveRate}; choose a share between 0 and 1, such as 0.05.";
+        }
+
+        if (SelfPaced && FalsePositiveRate is not null)
+        {
+            yield return "Self-paced use and a false-positive rate each set the threshold; choose one of them.";
         }
 
         if (Hysteresis is not (>= 0 and <= 10))

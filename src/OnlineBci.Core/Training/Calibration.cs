@@ -7,8 +7,9 @@ namespace OnlineBci.Core.Training;
 /// <summary>What a calibration gives.</summary>
 public sealed class Calibration
 {
-    internal Calibration(Model model, TrainingSet data, ScoredWindow[] heldOut)
+    internal Calibration(Model model, TrainingSet data, ScoredWindow[] heldOut, Activations timeline)
     {
+        Timeline = timeline;
         Model = model;
         Data = data;
         HeldOut = heldOut;
@@ -27,6 +28,16 @@ public sealed class Calibration
     /// <summary>The tests behind the verdict <c>suspect</c>, passed or not.</summary>
     [Experimental(Preview.Id)]
     public IReadOnlyList<ConfoundCheck> Checks { get; internal init; } = [];
+
+    /// <summary>The held-out hits, false activations and delay at the model's threshold.</summary>
+    [Experimental(Preview.Id)]
+    public ActivationFigures Activations => Timeline.At(0);
+
+    /// <summary>The same as the threshold rises.</summary>
+    [Experimental(Preview.Id)]
+    public IReadOnlyList<ActivationFigures> TradeOff => Timeline.TradeOff();
+
+    internal Activations Timeline { get; }
 
     internal TrainingSet Data { get; }
 }

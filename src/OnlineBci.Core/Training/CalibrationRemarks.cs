@@ -49,6 +49,12 @@ internal static class CalibrationRemarks
             + $"on {model.HeldOut.ImageryTrials} imagery and {model.HeldOut.RestTrials} rest trials, "
             + $"{model.Channels.Count} channels at {model.Rate:0.###} Hz.";
         yield return $"The graph's rule is {model.Content.Detector.Graph.Form}; denoising: {model.Content.Detector.Denoising}.";
+        if (data.Settings.SelfPaced)
+        {
+            yield return $"The threshold is {model.Threshold:0.00} nats, for self-paced use."
+                + (model.Content.Detector.Baseline is null ? " A baseline of uncued rest would make false activations rarer." : "");
+        }
+
         if (data.Settings.FalsePositiveRate is { } rate)
         {
             yield return $"The threshold is {model.Threshold:0.00} nats, for {rate * 100:0.##}% false positives.";

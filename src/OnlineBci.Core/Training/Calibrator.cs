@@ -27,15 +27,27 @@ public static class Calibrator
         Paradigm paradigm,
         DecoderSettings? settings = null,
         IProgress<double>? progress = null,
+        CancellationToken cancellation = default) => CalibrateWithBaselines(runs, [], paradigm, settings, progress, cancellation);
+
+    /// <summary>
+    /// The same, with baselines: uncued recordings of what must never count as imagery. They have no part in the verdict.
+    /// </summary>
+    /// <exception cref="InputException">The runs, baselines, cues or settings cannot give a model.</exception>
+    public static Calibration CalibrateWithBaselines(
+        IReadOnlyList<EegRun> runs,
+        IReadOnlyList<EegRun> baselines,
+        Paradigm paradigm,
+        DecoderSettings? settings = null,
+        IProgress<double>? progress = null,
         CancellationToken cancellation = default)
     {
         runs = [.. runs.Select(run => run.Until(cancellation))];
         var data = Prepare(runs, paradigm, settings is null ? new() : settings with { });
-        var fitted = Fit(data, progress, cancellation);
+        var fitted = Fit(data, [.. baselines.Select(run => run.Until(cancellation))], progress, cancellation);
         var checks = ConfoundCheck.All(data, fitted.HeldOut);
         var content = fitted.Model.Content;
         var model = new Model(content with { HeldOut = content.HeldOut with { Suspicion = ConfoundCheck.Suspicion(checks) } });
-        return new(model, data, [.. fitted.HeldOut])
+        return new(model, data, [.. fitted.HeldOut], fitted.Timeline)
         {
             Checks = checks,
             Remarks = [.. data.Remarks, .. CalibrationRemarks.Of(runs, data, model)],
@@ -53,42 +65,29 @@ public static class Calibrator
         return TrainingSet.Extract(runs, epochs, settings, montage);
     }
 
-    internal static Calibration Fit(TrainingSet data, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    internal static Calibration Fit(
+        TrainingSet data,
+        IReadOnlyList<EegRun>? baselines = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
     {
-        var validation = new CrossValidation(data, cancellation);
-        var recipes = data.Settings.Detector == DetectorKind.Fused ? FusedBranches.Recipes : [];
-        var graph = GraphFitting.Fit(validation);
-        var (graphWeight, scores) = recipes.Count > 0 ? BranchFitting.Weigh(validation, graph.HeldOut) : (FusionWeight.Sole, graph.HeldOut);
-        var branches = new List<Branch>();
-        foreach (var recipe in recipes)
-        {
-            // Reading and the graph take about as long as two branches.
-            progress?.Report((branches.Count + 2.0) / (recipes.Count + 2));
-            var (branch, votes) = BranchFitting.Fit(validation, recipe);
-            Vectors.AddScaled(scores, votes, 1);
-            branches.Add(branch);
-        }
+        var settings = ThresholdFitting.WithHysteresis(data.Settings);
+        var all = (baselines is [_, ..] && data.Labelled.Any() ? data.WithBaselines(baselines) : data) with { Settings = settings };
+        var validation = new CrossValidation(all, cancellation);
+        var (detector, cued, llrs) = DetectorFitting.Fit(validation, progress);
+        var threshold = ThresholdFitting.Fit(all, llrs);
 
-        var windowScale = ScaleOf(validation, scores);
-        double[] windowLlrs = [.. scores.Select((score, i) => data.Windows[i].IsUsable ? windowScale.Apply(score) : 0)];
-        var sums = data.Accumulate(windowLlrs);
-        var accumulatedScale = ScaleOf(validation, sums);
-        double[] llrs = [.. sums.Select(accumulatedScale.Apply)];
-        var threshold = ThresholdFitting.Fit(data, llrs);
-        var detector = new Detector(
-            graph.Denoising, graph.Rule, ScaleOf(validation, graph.HeldOut), graphWeight, [.. branches], windowScale, accumulatedScale,
-            threshold);
-        var heldOut = validation.Scored(windowLlrs, llrs, ThresholdFitting.Decide(data, llrs, threshold));
+        // Self-paced use gives up windows of imagery on purpose, which says nothing of how well the states differ.
+        var decisions = settings.SelfPaced ? null : ThresholdFitting.Decide(all, cued.Llrs, threshold);
+        var heldOut = validation.Scored(cued.WindowLlrs, cued.Llrs, decisions);
         progress?.Report(1);
         var content = new ModelContent(
-            ModelContent.FormatName, ModelContent.LatestVersion, data.Settings, HeldOutFigures.Of(heldOut), data.Montage, detector);
-        return new(new Model(content), data, heldOut);
-    }
-
-    // Makes held-out scores log-likelihood ratios. It keeps only the separation that chance cannot explain.
-    private static LlrCalibration ScaleOf(CrossValidation validation, double[] scores)
-    {
-        var (rest, imagery) = validation.Data.Split(validation.Labelled, i => scores[i]);
-        return LlrCalibration.Fit(rest, imagery, AucEstimate.Of(validation.Scored(scores, scores)).Trust);
+            ModelContent.FormatName,
+            ModelContent.LatestVersion,
+            settings,
+            HeldOutFigures.Of(heldOut),
+            data.Montage,
+            detector with { Threshold = threshold });
+        return new(new Model(content), data, heldOut, ThresholdFitting.Timeline(all, llrs, threshold));
     }
 }

@@ -1,3 +1,4 @@
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Sessions.Pipeline;
 using OnlineBci.Sessions.Sinks;
@@ -96,6 +97,9 @@ public sealed class LiveSession : IDisposable
 
     /// <summary>Asks for another model. It takes over between two windows, unless it does not fit the stream.</summary>
     public void UseModel(Model model) => _decisions.Post(new SwapModel(model));
+
+    /// <summary>Makes the model follow the day's signal, from the finished trials of these cues and of guided runs.</summary>
+    public void Adapt(Paradigm cues) => _decisions.Post(new AdaptTo(cues, InBackground: true));
 
     /// <summary>Stops reading, passes on what was read, and closes its own outputs.</summary>
     public void Dispose()

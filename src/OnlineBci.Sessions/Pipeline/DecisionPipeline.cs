@@ -7,6 +7,7 @@ namespace OnlineBci.Sessions.Pipeline;
 internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger log)
 {
     private readonly SignalRemarks _remarks = new(log);
+    private readonly DayFollower _day = new(sink, log);
     private TriggerDetector? _triggers;
     private SampleClock? _clock;
     private double? _firstStamp;
@@ -45,6 +46,15 @@ internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger 
                 break;
             case ResetDecoder:
                 Reset();
+                break;
+            case CueReceived cue:
+                _day.OnCue(cue);
+                break;
+            case AdaptTo mode:
+                _day.Adapt(mode);
+                break;
+            case LearnTrial(var trial) when _position is { } position:
+                _day.Repeat(trial, position);
                 break;
         }
     }
@@ -98,9 +108,10 @@ internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger 
             {
                 // The Decoder counts samples since its reset. The stamps add what gaps and a drifting clock have put on top.
                 var stamp = block.Times.Span[i] + clockOffset;
-                decision = decision with { Time = decision.Time + (stamp - _firstStamp.Value) - relay.Elapsed };
-                Publish(decision, stamp);
-                _remarks.OnWindow(relay.Current, decision);
+                var row = decision with { Time = decision.Time + (stamp - _firstStamp.Value) - relay.Elapsed };
+                Publish(row, stamp);
+                _remarks.OnWindow(relay.Current, row);
+                _day.OnRow(relay.Current, decision.Time, stamp + (1 / relay.Current.Layout.Rate), _position!.Value);
             }
         }
     }
@@ -117,6 +128,7 @@ internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger 
         if (_position is { } position)
         {
             Models.Relay!.Reset();
+            _day.OnReset();
             sink.Write(new DecoderChanged(DecoderChange.Reset, position));
         }
     }

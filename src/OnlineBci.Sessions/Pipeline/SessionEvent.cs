@@ -1,3 +1,5 @@
+using OnlineBci.Core.Paradigms;
+
 namespace OnlineBci.Sessions.Pipeline;
 
 /// <summary>An output of a session. It gets all that went into the pipeline and all that came out, in order, one at a time.</summary>
@@ -46,7 +48,27 @@ public enum CueOrigin
 }
 
 /// <summary>The Decoder changes just before the sample with this number; see <see cref="SampleChunk.First"/>.</summary>
-internal sealed record DecoderChanged(DecoderChange Change, long Sample) : SessionEvent;
+internal sealed record DecoderChanged(DecoderChange Change, long Sample) : SessionEvent
+{
+    /// <summary>The trial that it has adapted to, timed from its last reset.</summary>
+    public Epoch? Trial { get; init; }
+}
+
+/// <summary>The Decoder now decides by this adaptation, or by its model as calibrated.</summary>
+internal sealed record Adapted(Adaptation? Adaptation) : SessionEvent;
+
+/// <summary>How far the signal is from the calibration's, where 1 is the limit; null until that is known.</summary>
+internal sealed record DriftMeasured(double? Distance, bool HasDrifted) : SessionEvent
+{
+    public const string Cure =
+        "Check the cap's place and the amplifier's reference. Then adapt the model, with a warm-up on the page or with --adapt, "
+        + "or calibrate again.";
+
+    public const string CureWhileAdapting = "Give some cued trials of each state, and the model will follow. Else calibrate again.";
+}
+
+/// <summary>A command to adapt to a trial, timed from the Decoder's last reset.</summary>
+internal sealed record LearnTrial(Epoch Trial) : SessionEvent;
 
 /// <summary>EEG is coming, but is held back until its rate is known.</summary>
 internal sealed record SamplesHeld : SessionEvent;

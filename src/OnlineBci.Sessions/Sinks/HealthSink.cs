@@ -14,7 +14,17 @@ namespace OnlineBci.Sessions.Sinks;
 [Experimental("OBCI001")]
 public sealed record SessionHealth(
     StreamInfo? Stream, Decision Last, ImmutableDictionary<Quality, long> Rows, double LatencySeconds, long Gaps, long Overloads,
-    long Reconnections);
+    long Reconnections)
+{
+    /// <summary>How far the signal is from the calibration's, where 1 is the limit; null for the first half minute.</summary>
+    public double? Drift { get; init; }
+
+    /// <summary>Whether it has passed that limit.</summary>
+    public bool HasDrifted { get; init; }
+
+    /// <summary>What the model has learnt from the day's trials, if anything.</summary>
+    public Adaptation? Adaptation { get; init; }
+}
 
 /// <summary>Keeps the figures behind the status and the metrics, which any thread may read, and logs what changes them.</summary>
 internal sealed class HealthSink(Model? firstModel, SessionContext context) : ISessionSink
@@ -43,6 +53,12 @@ internal sealed class HealthSink(Model? firstModel, SessionContext context) : IS
                 break;
             case StreamClosed:
                 Health = Health with { Stream = null };
+                break;
+            case DriftMeasured drift:
+                Health = Health with { Drift = drift.Distance, HasDrifted = drift.HasDrifted };
+                break;
+            case Adapted(var adaptation):
+                Health = Health with { Adaptation = adaptation };
                 break;
             case GapFound:
                 Health = Health with { Gaps = Health.Gaps + 1 };

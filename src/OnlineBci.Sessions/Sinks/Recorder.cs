@@ -112,8 +112,8 @@ internal sealed class Recorder : ISessionSink, IDisposable
             case ModelChanged(var model):
                 AddText("Model", "OnlineBci-Model", Encoding.UTF8.GetString(model.ToJson()), _context.Now);
                 break;
-            case DecoderChanged(var change, var sample) when _eeg.Note(change, sample) is { } note:
-                AddText("Events", "OnlineBci-Events", note.ToJson(), _context.Now);
+            case DecoderChanged changed when _eeg.Note(changed.Change, changed.Sample) is { } note:
+                AddText("Events", "OnlineBci-Events", (note with { Trial = changed.Trial }).ToJson(), _context.Now);
                 break;
         }
     }

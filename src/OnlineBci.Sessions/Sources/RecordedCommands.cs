@@ -4,7 +4,7 @@ using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Sessions.Sources;
 
-/// <summary>The resets and model swaps that the service noted in a recording, as the commands that repeat them.</summary>
+/// <summary>The resets, model swaps and adaptations that the service noted in a recording, as the commands that repeat them.</summary>
 internal sealed class RecordedCommands
 {
     private readonly Queue<(ServiceNote Note, double Time)> _notes;
@@ -28,8 +28,14 @@ internal sealed class RecordedCommands
         {
             log.OtherModel();
             _laterModels.Clear();
+            _notes = new(_notes.Where(one => one.Note.Event != DecoderChange.Adapt));
         }
+
+        HasAdaptations = _notes.Any(one => one.Note.Event == DecoderChange.Adapt);
     }
+
+    /// <summary>Whether the service adapted this very model. It learnt in the background, so only its notes say when.</summary>
+    public bool HasAdaptations { get; }
 
     public bool IsDue(long sample) => _notes.TryPeek(out var next) && next.Note.Sample <= sample;
 
@@ -48,6 +54,11 @@ internal sealed class RecordedCommands
             if (AdvanceTo(time) || note.Event == DecoderChange.Swap)
             {
                 yield return new SwapModel(_model, Immediately: true);
+            }
+
+            if (note is { Event: DecoderChange.Adapt, Trial: { } trial })
+            {
+                yield return new LearnTrial(trial);
             }
 
             if (note.Event == DecoderChange.Reset)

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Recordings;
 using OnlineBci.Sessions.Pipeline;
 
@@ -12,18 +13,38 @@ public static class RecordingDecoder
     /// its live rows again, across resets and model swaps, if <paramref name="model"/> is the one that it began with.
     /// </summary>
     /// <exception cref="InputException">The model does not fit the signal.</exception>
-    public static IEnumerable<Decision> Decode(Recording recording, RecordedSignal signal, Model model, ILogger? log = null)
+    public static IEnumerable<Decision> Decode(Recording recording, RecordedSignal signal, Model model, ILogger? log = null) =>
+        DecodeAdapting(recording, signal, model, cues: null, _ => { }, log);
+
+    /// <summary>
+    /// The same while the model adapts to the finished trials of some cues. A session that adapted live does as it did then.
+    /// </summary>
+    /// <param name="recording">The file.</param>
+    /// <param name="signal">Its EEG.</param>
+    /// <param name="model">The model to start from.</param>
+    /// <param name="cues">Which cues mean trials; null for no adaptation.</param>
+    /// <param name="adapted">Told each new state of the model.</param>
+    /// <param name="log">Told of drift, among other things.</param>
+    [Experimental("OBCI001")]
+    public static IEnumerable<Decision> DecodeAdapting(
+        Recording recording, RecordedSignal signal, Model model, Paradigm? cues, Action<Adaptation> adapted, ILogger? log)
     {
         // The pipeline would only log this, as a live session must go on.
         InputException.About(recording.Path, () => new Decoder(model, signal.Layout));
         log ??= NullLogger.Instance;
         var commands = new RecordedCommands(recording, signal, model, log);
-        return Run(Events(recording, signal, commands), model, log).SkipWhile(row => row.Quality == Quality.Gap);
+        var events = Events(recording, signal, commands);
+        if (commands.HasAdaptations || cues is not null)
+        {
+            events = events.Prepend(new AdaptTo(commands.HasAdaptations ? null : cues, InBackground: false));
+        }
+
+        return Run(events, model, adapted, log).SkipWhile(row => row.Quality == Quality.Gap);
     }
 
-    private static IEnumerable<Decision> Run(IEnumerable<SessionEvent> events, Model model, ILogger log)
+    private static IEnumerable<Decision> Run(IEnumerable<SessionEvent> events, Model model, Action<Adaptation> adapted, ILogger log)
     {
-        var rows = new RowQueue();
+        var rows = new RowQueue(adapted);
         var pipeline = new DecisionPipeline(model, rows, log);
         foreach (var input in events)
         {
@@ -70,13 +91,17 @@ public static class RecordingDecoder
         }
     }
 
-    private sealed class RowQueue : Queue<Decision>, ISessionSink
+    private sealed class RowQueue(Action<Adaptation> adapted) : Queue<Decision>, ISessionSink
     {
         public void Write(SessionEvent e)
         {
             if (e is Decided row)
             {
                 Enqueue(row.Decision);
+            }
+            else if (e is Adapted({ } adaptation))
+            {
+                adapted(adaptation);
             }
         }
     }

@@ -19,6 +19,7 @@ public sealed record Alert(string What, string Cure, bool IsError = false)
         If(session.MarkerReader.Problem, "No marker stream"),
         If(run?.Mismatch, "The cues do not match"),
         OfModel(session.Pipeline.Models),
+        If(session.Health.HasDrifted ? DriftMeasured.Cure : null, "The signal has drifted from the calibration"),
     }.OfType<Alert>().OrderByDescending(alert => alert.IsError);
 
     private static Alert? If(string? problem, string what, bool isError = false) => problem is null ? null : new(what, problem, isError);

@@ -1,9 +1,11 @@
 using System.Globalization;
+using OnlineBci.Core.Detection;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Training;
 using OnlineBci.Recordings;
 using OnlineBci.Recordings.Files;
+using OnlineBci.Sessions.Sources;
 
 namespace OnlineBci.Sessions.Workflow;
 
@@ -37,6 +39,9 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
     /// <summary>The recorded stream with the cues that the user chose to follow. If it has trials, trigger channels do not count.</summary>
     public string? ChosenCues { get; init; }
 
+    /// <summary>The model to adapt to the recordings; null for a new calibration.</summary>
+    public Model? Earlier { get; init; }
+
     public FitView View { get; private set; } = new(FitState.Fitting, 0, [.. recordings.Select(path => Path.GetFileName(path))], []);
 
     /// <summary>How to fit saved runs once the service has stopped.</summary>
@@ -48,17 +53,19 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
 
         var cues = ParadigmOf([.. paths.Select(IsGuided)], labCues);
 
+        var files = paths.Select(path => IsBaseline(path) ? $"--baseline {Quoted(path)}" : Quoted(path));
+
         // A guided trial ends with its pause, which is in the file.
         var length = paths.All(IsGuided) ? ""
             : cues.Interval is { } interval ? $" --interval {interval}"
-            : cues.TrialSeconds == CuedRun.GuidedParadigm.TrialSeconds ? ""
+            : cues.TrialSeconds == GuidedCues.Paradigm.TrialSeconds ? ""
             : $" --trial-seconds {cues.TrialSeconds.ToString(CultureInfo.InvariantCulture)}";
-        return $"Fit them on the page after the next start, or with `online-bci calibrate {string.Join(' ', paths.Select(Quoted))} "
+        return $"Fit them on the page after the next start, or with `online-bci calibrate {string.Join(' ', files)} "
             + $"--mi {Quoted(string.Join(',', cues.Imagery))} --rest {Quoted(string.Join(',', cues.Rest))} --out model.json{length}`.";
     }
 
     /// <summary>Whether a file is named as a run on the service's own cues.</summary>
-    public static bool IsGuided(string path) => DataFolder.KindOf(path) is RunKind.Calibration or RunKind.Feedback;
+    public static bool IsGuided(string path) => DataFolder.KindOf(path) is not (null or RunKind.Markers);
 
     /// <summary>Gives the model, or null if the fit failed; <see cref="View"/> then says why.</summary>
     public Model? Run()
@@ -93,6 +100,10 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
         }
     }
 
+    private static bool IsBaseline(string path) => DataFolder.KindOf(path) == RunKind.Baseline;
+
+    private static EegRun Open(string path) => Recording.Open(path).AsRun() with { Name = Path.GetFileName(path) };
+
     // The service's own names for guided runs, and the lab's for the others.
     private static Paradigm ParadigmOf(bool[] guided, Paradigm labCues) => labCues with
     {
@@ -109,7 +120,10 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
 
     private Model Fit()
     {
-        EegRun[] runs = [.. recordings.Select(path => Recording.Open(path).AsRun() with { Name = Path.GetFileName(path) })];
+        string[] cued = [.. recordings.Where(path => !IsBaseline(path))];
+        EegRun[] runs = cued is []
+            ? throw new InputException("A baseline holds no trials. Choose a calibration run with it.")
+            : [.. cued.Select(Open)];
         var paradigm = ParadigmOf([.. runs.Select(IsGuided)], labCues);
         if (paradigm.Markers is null && ChosenCues is { } chosen && runs.All(run => HasTrials(run, chosen, paradigm)))
         {
@@ -117,7 +131,13 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
         }
 
         var warnings = paradigm.Warnings(runs);
-        var calibration = Calibrator.Calibrate(runs, paradigm, options.Calibration, this);
+        if (Earlier is not null)
+        {
+            return Adapt(Earlier, cued, paradigm);
+        }
+
+        EegRun[] baselines = [.. recordings.Where(IsBaseline).Select(Open)];
+        var calibration = Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, options.Calibration, this);
         var figures = calibration.Model.HeldOut;
         ModelFile.Save(modelPath, calibration.Model);
         View = View with
@@ -131,5 +151,37 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
         };
         log.Fitted(modelPath, figures.Auc, figures.Verdict, figures.Advice);
         return calibration.Model;
+    }
+
+    private Model Adapt(Model model, string[] paths, Paradigm paradigm)
+    {
+        var trials = 0;
+        foreach (var recording in paths.Select(path => Recording.Open(path)))
+        {
+            // A gap starts adaptation afresh, so the longest stretch counts.
+            Adaptation? best = null;
+            _ = RecordingDecoder.DecodeAdapting(
+                recording, recording.Eeg(), model, paradigm, next => best = next.Trials >= (best?.Trials ?? 0) ? next : best, null).Count();
+            model = best?.Model ?? model;
+            trials += best?.Trials ?? 0;
+        }
+
+        if (trials == 0)
+        {
+            throw new InputException("No trial is whole and free of artifacts, so there is nothing to adapt to. Record the warm-up again.");
+        }
+
+        ModelFile.Save(modelPath, model);
+        log.AdaptedModelSaved(trials, modelPath);
+        View = View with
+        {
+            State = FitState.Done,
+            Progress = 1,
+            Model = Path.GetFileName(modelPath),
+            Figures = model.HeldOut,
+            Remarks =
+                [$"Adapted to {trials} trials of today. The figures are those of its calibration: a warm-up is too short to test it."],
+        };
+        return model;
     }
 }

@@ -17,6 +17,12 @@ public enum RunKind
 
     /// <summary>A calibration on the cues of a lab's stimulus program.</summary>
     Markers,
+
+    /// <summary>Uncued rest, with open and with closed eyes.</summary>
+    Baseline,
+
+    /// <summary>A few trials on the service's own cues, to adapt an earlier model to the day.</summary>
+    Warmup,
 }
 
 /// <summary>A run's file, and its finished trials.</summary>
@@ -40,8 +46,6 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
     private double _cuedAt = context.Now;
     private double _signalUntil;
     private bool _warned;
-
-    public static Paradigm GuidedParadigm { get; } = new([GuidedCues.Imagery], [GuidedCues.Rest]);
 
     public Recorder Recorder => recorder;
 
@@ -85,6 +89,10 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
             // A reader merges all of a file's markers, so another program's "mi" would become a trial of a guided run.
             case CueReceived { Origin: not CueOrigin.Guided } when lab is null:
                 return;
+
+            // Its times count from before this file began.
+            case DecoderChanged { Change: DecoderChange.Adapt }:
+                return;
             case CueReceived received:
                 _cues.Enqueue(received.Cue);
                 _cuedAt = context.Now;
@@ -108,5 +116,5 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
 
     // A guided trial is over with its pause, and a lab's once the EEG has reached its end.
     private int? Finished(MentalState state) =>
-        (lab?.Paradigm ?? GuidedParadigm).CountEpochs([.. _cues], state, lab is null ? double.PositiveInfinity : _signalUntil);
+        (lab?.Paradigm ?? GuidedCues.Paradigm).CountEpochs([.. _cues], state, lab is null ? double.PositiveInfinity : _signalUntil);
 }

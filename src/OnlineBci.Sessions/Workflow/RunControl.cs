@@ -30,7 +30,7 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
     internal CuedRun? Current { get; private set; }
 
     /// <summary>The cues that a lab's runs were last said to have.</summary>
-    public Paradigm LabCues { get; internal set; } = CuedRun.GuidedParadigm;
+    public Paradigm LabCues { get; internal set; } = GuidedCues.Paradigm;
 
     /// <summary>Starts a run on a lab's cues, or else on those given to <see cref="Cue"/>.</summary>
     public RunView Start(RunKind kind, LabProtocol? lab = null)
@@ -42,8 +42,9 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
             WorkflowException.ThrowUnless(
                 lab is { Unattended: true } || !quality.HasFlag(Quality.NoSignal), "No EEG is arriving. Start the amplifier first.");
             WorkflowException.ThrowUnless(
-                kind != RunKind.Feedback || !quality.HasFlag(Quality.NoModel),
-                "Feedback needs a model that fits the stream. Calibrate first.");
+                kind is not (RunKind.Feedback or RunKind.Warmup) || session.Pipeline.Models is { Model: not null, Misfit: null },
+                $"{(kind == RunKind.Warmup ? "A warm-up" : "Feedback")} needs a model that fits the stream. Calibrate first, or choose "
+                    + "one.");
             var recorder = new Recorder(newPath(DataFolder.EndingOf(kind)), session.Output, session.Context);
             Current = new CuedRun(recorder, kind, lab, session.Context);
             if (lab?.Paradigm.Markers is { } markers)

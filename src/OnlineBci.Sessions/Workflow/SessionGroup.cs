@@ -1,3 +1,4 @@
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Training;
 using OnlineBci.Sessions.Live;
@@ -12,7 +13,13 @@ namespace OnlineBci.Sessions.Workflow;
 [Experimental("OBCI001")]
 public sealed record WorkflowOptions(
     DataFolder Data, DecoderSettings Calibration, Func<Calibration, IReadOnlyList<EegRun>, string, string> WriteReport,
-    LabProtocol? AtStart);
+    LabProtocol? AtStart)
+{
+    /// <summary>
+    /// The cues from which each session adapts its model, if any. One that has a model then does not calibrate at its start.
+    /// </summary>
+    public Paradigm? Adapt { get; init; }
+}
 
 /// <summary>The sessions of one service: one for each amplifier, each with its workflow.</summary>
 [Experimental("OBCI001")]

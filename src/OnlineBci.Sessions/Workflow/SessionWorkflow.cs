@@ -24,7 +24,12 @@ public sealed class SessionWorkflow
         _scalp = new(session.Context.Lsl);
         session.Attach(_scalp);
         Runs = new(session, NewPath);
-        if (options.AtStart is { } lab)
+        if (options.Adapt is { } cues)
+        {
+            session.Adapt(cues);
+        }
+
+        if (options.AtStart is { } lab && (options.Adapt is null || session.Model is null))
         {
             Runs.Start(RunKind.Markers, lab with { Unattended = true });
         }
@@ -66,28 +71,48 @@ public sealed class SessionWorkflow
         // The session would refuse it too, but only in its log.
         _ = Session.Pipeline.Source is { } source ? new Decoder(model, source.Layout) : null;
         Use(model, path);
+
+        // Without a Decoder at work it takes over at once, and the next request may count on that.
+        Session.Flush();
+    }
+
+    /// <summary>Saves the model as the day's trials have adapted it, and returns the file's name.</summary>
+    public string SaveAdaptedModel()
+    {
+        var adaptation = Session.Health.Adaptation
+            ?? throw new WorkflowException("The model has learnt nothing yet. Start the service with --adapt, and give it cued trials.");
+        var path = NewPath("model.json");
+        ModelFile.Save(path, adaptation.Model);
+        Session.Context.Log.AdaptedModelSaved(adaptation.Trials, path);
+        return Path.GetFileName(path);
     }
 
     /// <summary>Starts to fit a model on saved runs. A lab's own runs have these cues, or else the last that were given.</summary>
-    public FitView StartFit(IEnumerable<string> recordings, Paradigm? labCues = null, bool useIfGood = false)
+    public FitView StartFit(IEnumerable<string> recordings, Paradigm? labCues = null, FitChoices? choices = null)
     {
+        choices ??= new();
         string[] paths = [.. recordings.Distinct()];
         lock (_fitGate)
         {
             WorkflowException.ThrowUnless(_fit?.View.State != FitState.Fitting, "A model is being fitted. Wait until it is done.");
             WorkflowException.ThrowUnless(!paths.Contains(Runs.Current?.Recorder.Path), "That run is still being recorded. Stop it first.");
+            WorkflowException.ThrowUnless(!choices.Adapt || Session.Model is not null, "There is no model to adapt. Choose one first.");
             var modelPath = NewPath("model.json");
             Runs.LabCues = labCues is null ? Runs.LabCues : labCues with { Markers = null };
 
             // The interval of a lab's earlier run says nothing of the page's trials.
-            var cues = labCues ?? (paths.All(BackgroundFit.IsGuided) ? CuedRun.GuidedParadigm : Runs.LabCues);
-            var fit = _fit = new BackgroundFit(paths, cues, _options, modelPath, Session.Context.Log)
+            var cues = labCues ?? (paths.All(BackgroundFit.IsGuided) ? GuidedCues.Paradigm : Runs.LabCues);
+            var options = choices.SelfPaced is { } selfPaced
+                ? _options with { Calibration = _options.Calibration with { SelfPaced = selfPaced } }
+                : _options;
+            var fit = _fit = new BackgroundFit(paths, cues, options, modelPath, Session.Context.Log)
             {
+                Earlier = choices.Adapt ? Session.Model : null,
                 ChosenCues = Session.MarkerReader.IsNamed ? $"{Session.Output.Name}-Cues" : null,
             };
             _ = DedicatedThread.Run("fit", () =>
             {
-                if (fit.Run() is { HeldOut.IsSound: true } model && useIfGood)
+                if (fit.Run() is { HeldOut.IsSound: true } model && choices.UseIfGood)
                 {
                     Use(model, modelPath);
                 }
@@ -110,7 +135,7 @@ public sealed class SessionWorkflow
         {
             if (Runs.Stop(run) is not null && run.Lab is { } lab)
             {
-                StartFit([run.Recorder.Path], lab.Paradigm with { Markers = null }, lab.Unattended);
+                StartFit([run.Recorder.Path], lab.Paradigm with { Markers = null }, new() { UseIfGood = lab.Unattended });
             }
         }
         catch (Exception e) when (e is InputException or WorkflowException)
@@ -138,6 +163,20 @@ public sealed class SessionWorkflow
         _chosen = (model, path);
         Session.UseModel(model);
     }
+}
+
+/// <summary>What an operator may ask of one fit.</summary>
+[Experimental("OBCI001")]
+public sealed record FitChoices
+{
+    /// <summary>Whether the model in use is adapted to the recordings, in place of a new calibration.</summary>
+    public bool Adapt { get; init; }
+
+    /// <summary>Whether the threshold is for use without cues; by default as the settings say.</summary>
+    public bool? SelfPaced { get; init; }
+
+    /// <summary>Whether a sound model is put in use unasked.</summary>
+    public bool UseIfGood { get; init; }
 }
 
 /// <summary>The names of the marker stream, the model and the session's recording; the last fit; and what is wrong.</summary>

@@ -34,6 +34,7 @@ internal static class OperatorRoutes
         app.MapPut("/api/model", (string? amplifier, Choice model) =>
             Done(() => sessions.Find(amplifier).UseModel(PathOf(model.Name, ".json"))));
 
+        app.MapPost("/api/model/save", (string? amplifier) => new { Name = sessions.Find(amplifier).SaveAdaptedModel() });
         app.MapPost("/api/run/start", (string? amplifier, RunRequest run) =>
             sessions.Find(amplifier).Runs.Start(run.Kind, run.ToLabProtocol(protocol)));
         app.MapPost("/api/run/cue", (string? amplifier, CueRequest cue) =>
@@ -44,7 +45,9 @@ internal static class OperatorRoutes
             sessions.Find(amplifier).Runs.Stop() is { } run ? Results.Json(run) : Results.Text("null", "application/json"));
         app.MapPost("/api/fit", (string? amplifier, FitRequest fit) => fit.Recordings is { Length: > 0 and <= MaxRecordings }
             ? Results.Accepted(value: sessions.Find(amplifier).StartFit(
-                fit.Recordings.Select(name => PathOf(name, ".xdf")), fit.ToParadigm(sessions.Find(amplifier).Runs.LabCues)))
+                fit.Recordings.Select(name => PathOf(name, ".xdf")),
+                fit.ToParadigm(sessions.Find(amplifier).Runs.LabCues),
+                new() { Adapt = fit.Adapt, SelfPaced = fit.SelfPaced, UseIfGood = fit.Adapt }))
             : throw new HttpProblem(400, $"A fit needs 1 to {MaxRecordings} recordings. Choose them from /api/files."));
 
         app.MapGet("/api/files", () => Views.Files(data));
@@ -94,6 +97,10 @@ internal static class OperatorRoutes
     private sealed record FitRequest(string[]? Recordings, string? Mi, string? Rest, double? TrialSeconds)
         : LabCuesRequest(Mi, Rest, TrialSeconds)
     {
+        public bool Adapt { get; init; }
+
+        public bool? SelfPaced { get; init; }
+
         /// <summary>Without names of its own, an interval or a stream applies to the cues that were last given.</summary>
         public Paradigm? ToParadigm(Paradigm last) =>
             Over(new())?.Paradigm ?? ((Interval ?? Markers) is null ? null : Picked(Merge(new()).Timed(last)));

@@ -24,6 +24,8 @@ internal sealed class ServiceMetrics : IDisposable
         _meter.CreateObservableCounter("reconnections_total", Each(one => one.Health.Reconnections), description: "Returns of the EEG.");
         _meter.CreateObservableGauge("latency_seconds", Each(one => one.Health.LatencySeconds), description: "From EEG to decision.");
         _meter.CreateObservableGauge("model_j", Each(one => one.Model?.J), description: "The held-out J-divergence of the model.");
+        _meter.CreateObservableGauge(
+            "drift", Each(one => one.Health.Drift), description: "From the calibration's signal; over 1 is drift.");
         _adapter = MeterAdapter.StartListening(new()
         {
             Registry = _registry,

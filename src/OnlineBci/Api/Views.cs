@@ -30,9 +30,11 @@ internal static class Views
             health.Gaps,
             health.Reconnections,
             health.Overloads,
+            Drift = new { Distance = health.Drift, health.HasDrifted },
+            AdaptedTrials = health.Adaptation?.Trials ?? 0,
             status.Recording,
             Troubles = status.Alerts.Select(alert => new { Severity = alert.IsError ? "error" : "warning", alert.What, alert.Cure }),
-            Protocol = new { protocol.Trials, TrialSeconds = protocol.GuidedTrialSeconds, protocol.PauseSeconds },
+            Protocol = new { protocol.Trials, TrialSeconds = protocol.GuidedTrialSeconds, protocol.PauseSeconds, protocol.BaselineSeconds },
             Run = workflow.Runs.View,
             status.Fit,
         };
@@ -77,6 +79,7 @@ internal static class Views
         Channels = model.Channels.Count,
         model.Settings.HopSeconds,
         model.Threshold,
+        model.Settings.SelfPaced,
         Figures = model.HeldOut,
     };
 }

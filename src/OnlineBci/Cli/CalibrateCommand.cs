@@ -17,6 +17,7 @@ internal static class CalibrateCommand
         var command = new Command("calibrate", "Fits a model on recordings with cues.") { files, output, report };
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
+        var baselineFiles = command.AddBaselines();
         command.AddCalibrationFlags();
         command.SetAction(parsed =>
         {
@@ -24,14 +25,18 @@ internal static class CalibrateCommand
             var paths = parsed.GetRequiredValue(files);
             var target = parsed.GetRequiredValue(output);
             var settings = SettingFlag.Read(parsed).Calibration;
-            AtomicFile.Check(target, paths);
-            report.Check(parsed, paths, target);
+            string[] inputs = [.. paths, .. baselineFiles(parsed)];
+            AtomicFile.Check(target, inputs);
+            report.Check(parsed, inputs, target);
             EegRun[] runs = [.. paths.Select(path => open(parsed, path).AsRun())];
             var paradigm = cues(parsed, runs);
-            var calibration = ProgressBar.Show("Calibrating", progress => Calibrator.Calibrate(runs, paradigm, settings, progress));
+            EegRun[] baselines = [.. baselineFiles(parsed).Select(path => open(parsed, path, withCues: false).AsBaseline())];
+            var calibration = ProgressBar.Show(
+                "Calibrating", progress => Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, settings, progress));
             ModelFile.Save(target, calibration.Model);
             calibration.Remarks.ToList().ForEach(Terminal.Say);
             Terminal.Say($"Wrote {target}.");
+            Terminal.Say(FitSummary.Of(calibration.Activations));
             Terminal.Say(FitSummary.Of(calibration.Model.HeldOut));
             report.Write(parsed, () => CalibrationReport.Of(calibration, runs));
         });

@@ -23,6 +23,7 @@ internal static class CalibrationFlags
         ("--false-positive-rate", "FalsePositiveRate", "share",
             "Sets the threshold so that this share of held-out rest is called imagery."),
         ("--hysteresis", "Hysteresis", "nats", "How far the LLR must pass the threshold to change the decision; by default 0."),
+        ("--self-paced", "SelfPaced", "", "Tunes the decision for use without cues: few false activations."),
         ("--ica", "Ica", "", "Removes ocular and cardiac components."),
     ];
 

@@ -23,11 +23,12 @@ internal static class EvaluateCommand
         command.Add(report);
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
+        var baselineFiles = command.AddBaselines();
         command.AddCalibrationFlags();
         command.SetAction(parsed =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
-            report.Check(parsed, parsed.GetRequiredValue(files));
+            report.Check(parsed, [.. parsed.GetRequiredValue(files), .. baselineFiles(parsed)]);
             EegRun[] runs = [.. parsed.GetRequiredValue(files).Select(path => open(parsed, path).AsRun())];
             if (new ChannelChoice(runs, settings).Remark is { } unshared)
             {
@@ -35,8 +36,9 @@ internal static class EvaluateCommand
             }
 
             var paradigm = cues(parsed, runs);
+            EegRun[] baselines = [.. baselineFiles(parsed).Select(path => open(parsed, path, withCues: false).AsBaseline())];
             var evaluation = ProgressBar.Show(
-                "Evaluating", progress => Evaluator.Run(runs, paradigm, settings, (int)parsed.GetValue(permutations), progress));
+                "Evaluating", progress => Evaluator.Run(runs, paradigm, settings, (int)parsed.GetValue(permutations), progress, baselines));
             evaluation.Remarks.ToList().ForEach(remark => Terminal.Remark($"warning: {remark}"));
             if (parsed.GetValue(json))
             {
@@ -61,6 +63,7 @@ internal static class EvaluateCommand
             $"`{evaluation.Detector}` over {evaluation.Folds} folds, "
             + $"with {figures.ImageryTrials} imagery and "
             + $"{figures.RestTrials} rest trials{(evaluation.PValue is { } p ? $"; p = {p:0.####} against shuffled cues" : "")}.");
+        Terminal.Say(FitSummary.Of(evaluation.Activations));
         Terminal.Say(FitSummary.Of(figures));
     }
 
@@ -73,6 +76,9 @@ internal static class EvaluateCommand
         ["imagery_trials"] = evaluation.Figures.ImageryTrials,
         ["rest_trials"] = evaluation.Figures.RestTrials,
         ["p_value"] = evaluation.PValue,
+        ["hits"] = evaluation.Activations.Hits,
+        ["false_activations_per_minute"] = evaluation.Activations.FalsePerMinute,
+        ["delay_seconds"] = evaluation.Activations.DelaySeconds,
         ["results"] = new JsonArray([.. evaluation.Rows.Select(Describe)]),
     };
 

@@ -36,15 +36,15 @@ internal static class Flags
     /// <summary>
     /// Adds the flags that say which cues are trials, and returns their reader, which warns of trials that the runs lose.
     /// </summary>
-    public static Func<ParseResult, EegRun[], Paradigm> AddCues(this Command command)
+    public static Func<ParseResult, EegRun[], Paradigm> AddCues(this Command command, bool required = true)
     {
         var imagery = new Option<string[]>("--mi")
         {
             Description = "The cues that start imagery, separated by commas; * stands for any text.",
             HelpName = "A,B",
-            Required = true,
+            Required = required,
         };
-        var rest = new Option<string[]>("--rest") { Description = "The cues that start rest.", HelpName = "C", Required = true };
+        var rest = new Option<string[]>("--rest") { Description = "The cues that start rest.", HelpName = "C", Required = required };
         var seconds = Number("--trial-seconds", "The length of a trial whose cue has no duration.", 4, 0.5, 3600);
         var interval = new Option<TrialInterval?>("--interval")
         {
@@ -74,12 +74,13 @@ internal static class Flags
         command.Add(markers);
         return (parsed, runs) =>
         {
-            var paradigm = new Paradigm(parsed.GetRequiredValue(imagery), parsed.GetRequiredValue(rest), parsed.GetValue(seconds))
+            string[] Names(Option<string[]> flag, string byDefault) => parsed.GetValue(flag) is [_, ..] names ? names : [byDefault];
+            var paradigm = new Paradigm(Names(imagery, GuidedCues.Imagery), Names(rest, GuidedCues.Rest), parsed.GetValue(seconds))
             {
                 Interval = parsed.GetValue(interval),
                 Markers = parsed.GetValue(markers),
             };
-            foreach (var warning in paradigm.Warnings(runs))
+            foreach (var warning in runs is [] ? [] : paradigm.Warnings(runs))
             {
                 Terminal.Remark($"warning: {warning}");
             }

@@ -8,12 +8,17 @@ namespace OnlineBci.Cli;
 /// <summary>A recording, with the signal in it that a command works on.</summary>
 internal sealed record OpenedRecording(Recording Recording, RecordedSignal Signal)
 {
+    public EegRun AsBaseline() => new(Recording.Path, Signal.Layout, Signal.Read, []);
+
     public EegRun AsRun()
     {
         RecordingFlags.Warn(Recording, Recording.TriggerWarnings);
         return new(Recording.Path, Signal.Layout, Signal.Read, Recording.Cues);
     }
 }
+
+/// <summary>Opens a file as the flags say. Those about cues do not apply to one whose cues are not wanted.</summary>
+internal delegate OpenedRecording OpenRecording(ParseResult parsed, string path, bool withCues = true);
 
 /// <summary>The flags of every command that reads recordings.</summary>
 internal static class RecordingFlags
@@ -30,15 +35,15 @@ internal static class RecordingFlags
     }
 
     /// <summary>Adds those and the choice of a signal, and returns the way to open a file as they say.</summary>
-    public static Func<ParseResult, string, OpenedRecording> AddRecordingFlags(this Command command)
+    public static OpenRecording AddRecordingFlags(this Command command)
     {
         var stream = new Option<string>("--stream") { Description = "The signal to use, where a file has several.", HelpName = "NAME" };
         command.Add(stream);
         var readOptions = command.AddReadingFlags();
         string? first = null;
-        return (parsed, path) =>
+        return (parsed, path, withCues) =>
         {
-            var options = readOptions(parsed);
+            var options = withCues ? readOptions(parsed) : readOptions(parsed) with { Events = null };
             if (options.Events is not null && (first ??= path) != path)
             {
                 throw new InputException(
@@ -50,6 +55,18 @@ internal static class RecordingFlags
             Warn(recording, recording.Warnings);
             return new(recording, recording.Eeg(parsed.GetValue(stream)));
         };
+    }
+
+    /// <summary>Adds <c>--baseline</c>, and returns the way to its files' names.</summary>
+    public static Func<ParseResult, string[]> AddBaselines(this Command command)
+    {
+        var baselines = new Option<string[]>("--baseline")
+        {
+            Description = "A recording of what must never count as imagery, whatever its cues. It can be repeated.",
+            HelpName = "FILE",
+        };
+        command.Add(baselines);
+        return parsed => parsed.GetValue(baselines) ?? [];
     }
 
     public static void Warn(Recording recording, IEnumerable<string> warnings)

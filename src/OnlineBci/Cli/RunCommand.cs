@@ -17,7 +17,8 @@ internal static class RunCommand
             new SettingFlag("--markers", "Markers", "NAME", "The stream of cues from a stimulus program, named likewise."),
             new SettingFlag("--record", "Record", "F.xdf", "Save the EEG, cues, decisions and model. {time} stands for the date and time."),
             new SettingFlag(
-                "--mi", "Protocol:Mi", "A,B", "With --rest: calibrate from the start on these cues for imagery, and use the model."),
+                "--mi", "Protocol:Mi", "A,B", "The cues for imagery. With --rest, it calibrates on them, unless it adapts a model."),
+            new SettingFlag("--adapt", "Adapt", "", "Follow the day's signal, from the finished trials of those cues and of the page."),
             new SettingFlag("--rest", "Protocol:Rest", "C", "The cues for rest."),
             new SettingFlag("--trials", "Protocol:Trials", "N", "The trials of each state in a calibration; by default 20."),
             new SettingFlag("--trial-seconds", "Protocol:TrialSeconds", "seconds", "The length of a trial: 5 on the page, else 4."),

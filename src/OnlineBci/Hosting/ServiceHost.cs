@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Options;
 using OnlineBci.Api;
 using OnlineBci.Core;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Training;
 using OnlineBci.Lsl;
@@ -59,8 +60,11 @@ internal static class ServiceHost
     private static SessionGroup CreateSessions(IServiceProvider provider)
     {
         var settings = provider.GetRequiredService<AppSettings>();
-        var options = new WorkflowOptions(
-            provider.GetRequiredService<DataFolder>(), settings.Calibration, WriteReport, settings.Protocol.ToLabProtocol());
+        var lab = settings.Protocol.ToLabProtocol();
+        var options = new WorkflowOptions(provider.GetRequiredService<DataFolder>(), settings.Calibration, WriteReport, lab)
+        {
+            Adapt = settings.Adapt ? lab?.Paradigm ?? settings.Protocol.Timed(GuidedCues.Paradigm) : null,
+        };
         var log = provider.GetRequiredService<ILogger<SessionGroup>>();
         return ActivatorUtilities.CreateInstance<SessionGroup>(provider, settings.EachAmplifier(), options, log);
     }

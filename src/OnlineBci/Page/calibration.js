@@ -10,9 +10,13 @@ import { onStatus } from "./status.js";
 const guided = find("calibration-form", HTMLFormElement);
 const markers = find("markers-form", HTMLFormElement);
 const readProtocol = addProtocolFields(guided);
+const baselineSeconds = find("baseline-seconds", HTMLInputElement);
 
 export function startCalibration() {
   guided.addEventListener("submit", action(calibrate));
+  baselineSeconds.addEventListener("input", () => baselineSeconds.setCustomValidity(
+    baselineSeconds.valueAsNumber > 0 && baselineSeconds.valueAsNumber < 5 ? "Give 5 s or more, or 0 for no baseline." : ""));
+  onStatus(status => (baselineSeconds.defaultValue ||= `${status?.protocol.baselineSeconds ?? ""}`));
   markers.addEventListener("submit", action(recordMarkers));
   byId("recordings-form").addEventListener("submit", action(fitChosen));
   onStatus(status => setText("markers-stream", status?.markers
@@ -22,13 +26,15 @@ export function startCalibration() {
 
 async function calibrate() {
   setText("calibration-outcome", "");
-  const { name, trials, complete, summary } = await runTrials("calibration", readProtocol());
+  const { name, baseline, trials, complete, summary } =
+    await runTrials("calibration", readProtocol(), { baselineSeconds: baselineSeconds.valueAsNumber });
+  const recordings = baseline ? [name, baseline] : [name];
   const canGoOn = !complete && trials > 0;
   setText("calibration-outcome", canGoOn ? `${summary} Fit them now, or together with another run.` : summary);
   if (complete) {
-    await fit([name]);
+    await fit(recordings);
   } else if (canGoOn) {
-    chooseRecordings([name]);
+    chooseRecordings(recordings);
   }
 }
 

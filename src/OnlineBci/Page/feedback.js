@@ -24,11 +24,12 @@ async function giveFeedback() {
   /** @type {Score[]} */
   const scores = [];
   const protocol = readProtocol();
-  const { name, trials, summary } = await runTrials("feedback", protocol, (target, start) =>
-    cursorTrial(target, start, protocol.trialSeconds, hit => {
-      scores.push({ target, hit });
-      setText("stage-score", `Hits: ${tally(scores)} (${rate(scores)})`);
-    }));
+  /** @type {(target: Target, start: number) => import("./run.js").Trial} */
+  const beginTrial = (target, start) => cursorTrial(target, start, protocol.trialSeconds, hit => {
+    scores.push({ target, hit });
+    setText("stage-score", `Hits: ${tally(scores)} (${rate(scores)})`);
+  });
+  const { name, trials, summary } = await runTrials("feedback", protocol, { beginTrial });
   recording = name;
   setText("feedback-outcome", summary);
   byId("feedback-add").hidden = trials === 0;

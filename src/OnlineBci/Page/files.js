@@ -23,6 +23,8 @@ export function chooseRecordings(names) {
 /** @param {string} name */
 export const useModel = name => call("PUT", "model", { name });
 
+export const newestModel = () => files.models.at(0)?.name;
+
 export function startFiles() {
   poll(1000, async () => {
     if (isShown("calibration-view")) {

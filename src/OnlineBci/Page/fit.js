@@ -6,6 +6,7 @@ import { chooseRecordings, useModel } from "./files.js";
 import { onStatus, status } from "./status.js";
 
 const use = find("fit-use", HTMLButtonElement);
+const selfPaced = find("self-paced", HTMLInputElement);
 const progress = find("fit-progress", HTMLProgressElement);
 const link = find("report-link", HTMLAnchorElement);
 
@@ -21,7 +22,7 @@ export const sourcesOfModel = () => sources.get(status?.model?.name ?? "");
  */
 export function fit(recordings, ownCues) {
   chooseRecordings(recordings);
-  return call("POST", "fit", { recordings, ...ownCues });
+  return call("POST", "fit", { recordings, selfPaced: selfPaced.checked || undefined, ...ownCues });
 }
 
 export function startFit() {
@@ -32,7 +33,8 @@ export function startFit() {
 /** @param {Status} status */
 function show({ fit, model }) {
   const done = fit?.state === "done" ? fit : undefined;
-  if (done?.model) {
+  // An adapted model has no report, and its recordings are not all that it was fitted to.
+  if (done?.model && done.report) {
     sources.set(done.model, done.recordings);
   }
 

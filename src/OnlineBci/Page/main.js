@@ -10,6 +10,7 @@ import { startScalp } from "./scalp.js";
 import { followStatus, onStatus } from "./status.js";
 import { startStreams } from "./streams.js";
 import { drawTrace } from "./trace.js";
+import { startWarmup } from "./warmup.js";
 
 startFrame();
 startStreams();
@@ -17,6 +18,7 @@ startScalp();
 startFiles();
 startFit();
 startCalibration();
+startWarmup();
 startFeedback();
 onStatus(showFigures);
 followStatus();

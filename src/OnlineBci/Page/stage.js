@@ -7,6 +7,8 @@ import { byId, find, setText } from "./dom.js";
 const WORDS = { mi: "▲ Imagine the right hand", rest: "▼ Rest" };
 
 const stage = find("stage", HTMLDialogElement);
+/** @type {AudioContext | undefined} */
+let sound;
 
 /**
  * @param {(reason: string) => void} stop Called when the person can no longer see the stage.
@@ -15,8 +17,9 @@ const stage = find("stage", HTMLDialogElement);
 export async function openStage(stop, signal) {
   // Where full screen is refused, the stage still fills the window.
   await document.documentElement.requestFullscreen?.().catch(() => {});
-  ["stage-count", "stage-score"].forEach(id => setText(id, ""));
-  setText("stage-message", `Target up: imagine moving your right hand.\nTarget down: rest.`);
+  ["stage-count", "stage-score", "stage-message"].forEach(id => setText(id, ""));
+  // A browser allows sound only from a click or a key on.
+  sound ??= new AudioContext();
   stage.showModal();
 
   const escape = () => stop("The run was stopped.");
@@ -25,6 +28,17 @@ export async function openStage(stop, signal) {
   // In full screen the browser keeps Escape to itself, and leaves full screen.
   document.addEventListener("fullscreenchange", () => document.fullscreenElement || escape(), { signal });
   document.addEventListener("visibilitychange", () => stop("The tab was hidden, so the run stopped."), { signal });
+}
+
+export const showInstructions = () => setText("stage-message", "Target up: imagine moving your right hand.\nTarget down: rest.");
+
+export function beep() {
+  if (sound) {
+    const tone = new OscillatorNode(sound, { frequency: 660 });
+    tone.connect(new GainNode(sound, { gain: 0.2 })).connect(sound.destination);
+    tone.start();
+    tone.stop(sound.currentTime + 0.4);
+  }
 }
 
 export async function closeStage() {

@@ -14,7 +14,8 @@
  * @property {number} overloads
  * @property {string | null} recording
  * @property {Trouble[]} troubles
- * @property {Protocol} protocol
+ * @property {number} adaptedTrials
+ * @property {Protocol & {baselineSeconds: number}} protocol
  * @property {Run | null} run
  * @property {Fit | null} fit
  */

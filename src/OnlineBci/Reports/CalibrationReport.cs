@@ -3,6 +3,7 @@ using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Studies;
 using OnlineBci.Core.Training;
+using OxyPlot;
 
 namespace OnlineBci.Reports;
 
@@ -15,7 +16,7 @@ internal static class CalibrationReport
         CalibrationAnalysis.Of(calibration),
         calibration.Model.HeldOut,
         calibration.HeldOut,
-        Checks(calibration.Checks));
+        WithoutCues(calibration.Activations, calibration.TradeOff) + Checks(calibration.Checks));
 
     public static Report Of(EvaluationResult evaluation, IEnumerable<EegRun> runs)
     {
@@ -27,7 +28,7 @@ internal static class CalibrationReport
             Html.Table(FigureTable.Of(evaluation)));
         return Of(
             "Evaluation report", [Sources(runs), .. evaluation.Remarks], CalibrationAnalysis.Of(evaluation), evaluation.Figures,
-            evaluation.HeldOut, Checks(evaluation.Checks) + comparison);
+            evaluation.HeldOut, WithoutCues(evaluation.Activations, evaluation.TradeOff) + Checks(evaluation.Checks) + comparison);
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
@@ -61,6 +62,30 @@ internal static class CalibrationReport
             Html.Section(
                 "Where the states differ", Explanations.Scores, ScalpMap.Pair(analysis.Subspaces, channels), ScoresCsv.Link(scores)));
         return new(page, scores);
+    }
+
+    private static string WithoutCues(ActivationFigures chosen, IReadOnlyList<ActivationFigures> tradeOff)
+    {
+        string Plot(string caption, string axis, Func<ActivationFigures, double?> value)
+        {
+            IEnumerable<(double, double)> Points(IEnumerable<ActivationFigures> all) =>
+                all.Where(one => value(one) is not null).Select(one => (one.FalsePerMinute, value(one)!.Value));
+            return new Chart(caption, "False activations a minute", axis).Draw(
+                new Curve("as the threshold moves", Palette.Blue, Points(tradeOff)),
+                new Curve("at the model's threshold", Palette.Vermilion, Points([chosen])) { Marker = MarkerType.Diamond });
+        }
+
+        return Html.Section(
+            "Hits and false activations",
+            "A trial is hit if the decision is imagery at some time from 1 s after its cue to its end. A false activation is a change "
+            + "to imagery during held-out rest. Expect more of them in uncued rest than in rest trials, unless a baseline was fitted.",
+            Html.Tiles(
+                ("Trials hit", $"{100 * chosen.Hits:0}%"),
+                ("False activations a minute", $"{chosen.FalsePerMinute:0.0}"),
+                ("Median delay of a hit", chosen.DelaySeconds is { } delay ? $"{delay:0.0} s" : "–")),
+            Html.Columns(
+                Plot("Hits against false activations", "Imagery trials hit (%)", one => 100 * one.Hits),
+                Plot("Delay against false activations", "Median delay of a hit (s)", one => one.DelaySeconds)));
     }
 
     private static string Checks(IEnumerable<ConfoundCheck> checks) => Html.Section(

@@ -24,6 +24,9 @@ internal sealed record AppSettings : AmplifierSettings
     /// <summary>The folder for the recordings, models and reports that the service makes.</summary>
     public string Data { get; set; } = "data";
 
+    /// <summary>Whether models follow the day's signal, from the finished trials of the protocol's cues and of the page's.</summary>
+    public bool Adapt { get; set; }
+
     public ProtocolSettings Protocol { get; set; } = new();
 
     public DecoderSettings Calibration { get; set; } = new();

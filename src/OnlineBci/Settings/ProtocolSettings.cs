@@ -14,6 +14,9 @@ internal sealed record ProtocolSettings
 
     public double PauseSeconds { get; init; } = 2;
 
+    /// <summary>How long the page records rest before a calibration: once with open eyes, once with closed. 0 for not at all.</summary>
+    public double BaselineSeconds { get; init; } = 30;
+
     /// <summary>A lab's own cues for imagery. With <see cref="Rest"/>, the service calibrates on them from its start.</summary>
     public string? Mi { get; init; }
 
@@ -48,6 +51,11 @@ internal sealed record ProtocolSettings
         {
             yield return $"The protocol has trials of {GuidedTrialSeconds} s and pauses of {PauseSeconds} s; "
                 + "choose 2 to 60 s, and 0 to 60 s.";
+        }
+
+        if (BaselineSeconds is not (0 or (>= 5 and <= 60)))
+        {
+            yield return $"The protocol has baselines of {BaselineSeconds} s; choose 5 to 60 s, or 0 for none.";
         }
 
         if (!string.IsNullOrWhiteSpace(Interval) && TrialInterval.Parse(Interval) is null)

@@ -20,17 +20,22 @@ public sealed class NewBranchTests
         var validation = new CrossValidation(Calibrator.Prepare([run], SimulatedRuns.Cues, new()));
         var recipe = new BranchRecipe(Band.Alpha, typeof(BandPower), (_, windows) => _ => new(new BandPower(windows.Band, 8)));
 
-        var (branch, heldOut) = BranchFitting.Fit(validation, recipe);
+        var stored = new BandWindows(validation.Data, Band.Alpha);
+        var (branch, (term, heldOut), _) = BranchFitting.Fit(validation, recipe, stored);
         Assert.InRange(AucEstimate.Of(validation.Scored(heldOut, heldOut)).Value, 0.6, 1);
 
         var content = TestModels.Small.Content;
-        var alone = content.Detector with { Branches = [branch], GraphVote = new(0, 0), WindowScale = new(1, 0) };
+        var alone = content.Detector with { Branches = [branch], GraphVote = new(0, 0), WindowScale = new(1, 0), PowerLimits = [] };
         var model = new Model(content with { Montage = validation.Data.Montage, Detector = alone });
         var live = new Decoder(model, run.Layout).Decode(run.Read().Single().Values.Span);
-        var stored = new BandWindows(validation.Data, Band.Alpha);
-        var score = branch.CreateScorer(stored.Samples);
-        Close.Equal(validation.Labelled.Select(i => score(stored.Load(i, stored.NewSpace()))),
-            validation.Labelled.Select(i => live[i].WindowLlr), 1e-4);
+        double Score(int window)
+        {
+            var features = new double[branch.FeatureCount];
+            branch.CreateExtractor(stored.Samples)(stored.Load(window, stored.NewSpace()), features);
+            return term.Score(features);
+        }
+
+        Close.Equal(validation.Labelled.Select(Score), validation.Labelled.Select(i => live[i].WindowLlr), 1e-4);
     }
 
     private sealed record BandPower(Band Band, int Channels) : Branch(Band)

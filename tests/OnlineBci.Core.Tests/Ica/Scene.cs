@@ -68,7 +68,8 @@ internal sealed record Scene(string[] Labels, Matrix Brain, Matrix Artifact)
         string[] labels = [.. Labels, .. Extra.Select(extra => extra.Label)];
         double[] samples = [.. signal.ToRows().SelectMany((row, t) => row.Concat(Extra.Select(extra => extra.Samples[t])))];
         var run = EegRun.Of("scene", new([.. labels.Select(label => new SignalChannel(label))], Rate), samples, []);
-        return ArtifactComponents.Find([run], new Montage(Labels, labels, Rate, new ArtifactLimitsFitting(Labels, labels, Rate, 1).Fit([run])));
+        return ArtifactComponents.Find(
+            [run], new Montage(Labels, labels, Rate, new ArtifactLimitsFitting(Labels, labels, Rate, 1).Fit([run])));
     }
 
     /// <summary>The share of the artifacts' power that a cleaning takes away.</summary>

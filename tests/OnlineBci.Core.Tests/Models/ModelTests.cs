@@ -26,7 +26,7 @@ public sealed class ModelTests
         Assert.Equal(Decode(TestModels.Small), Decode(Model.Parse(Encoding.UTF8.GetBytes($"// left booth\n{Json[..^1]},}}"))));
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":99", "Update OnlineBci")]
+    [InlineData("\"version\":2", "\"version\":99", "Update OnlineBci")]
     [InlineData("onlinebci-model", "other", "not an OnlineBci model")]
     [InlineData("\"weights\":[", "\"weights\":[1,", "do not fit 8 channels")]
     [InlineData("\"filters\":[[", "\"filters\":[[1,", "do not fit 8 channels")]

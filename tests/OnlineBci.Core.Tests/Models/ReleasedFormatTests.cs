@@ -7,22 +7,24 @@ namespace OnlineBci.Core.Tests.Models;
 /// <summary>A stored model must decide in every later release as it did in its own. Never regenerate these files or values.</summary>
 public sealed class ReleasedFormatTests
 {
-    [Fact]
-    public void A_version_1_model_decides_as_it_always_did()
+    [Theory]
+    [InlineData(
+        1,
+        new[] { -0.83359754, -1.4864168, -0.8889935, -0.3786141, -0.3424741, -0.41043577, -0.47747973 },
+        new[] { -0.105843045, -0.37512866, -0.058615655, 0.021288399, -0.09862419, -0.15275547, -0.08256523 })]
+    [InlineData(
+        2,
+        new[] { -0.12968764, -0.39969018, -0.6685903, -0.58573234, -0.57014036, -0.53448725, -0.50317967 },
+        new[] { -0.18421187, -0.41536227, -0.21049762, -0.2766196, -0.40734774, -0.24728832, -0.3688489 })]
+    public void A_stored_model_decides_as_it_always_did(int version, double[] llrs, double[] graphLlrs)
     {
-        var model = Model.Parse(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Expected", "model-v1.json")));
+        var model = Model.Parse(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Expected", $"model-v{version}.json")));
         var layout = new SignalLayout([.. model.Channels.Select(label => new SignalChannel(label))], 250);
 
         var decisions = new Decoder(model, layout).Decode(Noise(1000 * model.Channels.Count)).Skip(1).ToArray();
 
-        Close.Equal(
-            [-0.83359754, -1.4864168, -0.8889935, -0.3786141, -0.3424741, -0.41043577, -0.47747973],
-            decisions.Select(one => one.Llr),
-            1e-6);
-        Close.Equal(
-            [-0.105843045, -0.37512866, -0.058615655, 0.021288399, -0.09862419, -0.15275547, -0.08256523],
-            decisions.Select(one => one.GraphLlr),
-            1e-6);
+        Close.Equal(llrs, decisions.Select(one => one.Llr), 1e-6);
+        Close.Equal(graphLlrs, decisions.Select(one => one.GraphLlr), 1e-6);
     }
 
     // Lehmer's generator, which no change of the simulator or the runtime can alter.

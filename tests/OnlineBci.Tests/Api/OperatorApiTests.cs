@@ -58,7 +58,8 @@ public sealed class OperatorApiTests(SimulatedPerson person) : FieldTests(person
         Assert.Equal("start", DecisionReader.NextMarker(cues).Text);
         Assert.All(labels, (label, i) => Assert.Equal((label, now + (i * Step)), DecisionReader.NextMarker(cues)));
         Assert.Contains(
-            Recording.Open(_data.File((string)run["name"]!)).Cues, cue => cue.Label == "rest" && Math.Abs(cue.Time - now - (2 * Step)) < 1e-6);
+            Recording.Open(_data.File((string)run["name"]!)).Cues, cue =>
+                cue.Label == "rest" && Math.Abs(cue.Time - now - (2 * Step)) < 1e-6);
 
         Post("fit", new { recordings = new[] { (string)run["name"]! } });
         Wait.Until(() => (string?)Get("status")["fit"]!["state"] == "failed", () => "One trial gave a model.");

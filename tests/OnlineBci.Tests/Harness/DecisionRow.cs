@@ -19,9 +19,9 @@ internal sealed record DecisionRow(
         new(time, values[0], values[1], values[2], values[3], values[4], (int)values[5], values[6]);
 
     /// <summary>What <c>decode</c> gives for a recording.</summary>
-    public static DecisionRow[] Decode(string recording, string model)
+    public static DecisionRow[] Decode(string recording, string model, params string[] flags)
     {
-        var lines = OnlineBciProcess.Run("decode", recording, "--model", model).Succeeded().Output.Split('\n');
+        var lines = OnlineBciProcess.Run(["decode", recording, "--model", model, .. flags]).Succeeded().Output.Split('\n');
         Assert.Equal(["time", .. Columns], lines[0].Split(','));
         return [.. lines.Skip(1).Select(line => Parse(line.Split(',')))];
     }

@@ -23,13 +23,15 @@ public sealed class PageTests
         await Expect(page.Locator("#scalp .electrode")).ToHaveCountAsync(74);
         Assert.Equal(0, await page.Locator("main").EvaluateAsync<int>("main => main.scrollHeight - main.clientHeight"));
 
-        await StartRunAsync(page, "Calibration");
+        await StartRunAsync(page, "Calibration", baselineSeconds: "6");
+        await Expect(page.Locator("#stage-message")).ToContainTextAsync("Rest with closed eyes");
         await Expect(page.Locator("#calibration-outcome")).ToContainTextAsync("Done. 12 trials are kept");
         await Expect(page.Locator("#fit-verdict")).ToContainTextAsync("held-out AUC");
         await Expect(page.FrameLocator("#report iframe").Locator(".verdict")).ToBeVisibleAsync();
         await PressAsync(page, AriaRole.Button, "Use this model");
         await Expect(page.Locator("#fit-use")).ToContainTextAsync("In use");
-        var calibration = await page.Locator("#recordings input:checked").InputValueAsync();
+        await Expect(page.Locator("#recordings input:checked")).ToHaveCountAsync(2);
+        var calibration = await page.Locator("#recordings input:checked[value$='calibration.xdf']").InputValueAsync();
 
         await StartRunAsync(page, "Feedback");
         await page.WaitForFunctionAsync("() => Math.abs(document.getElementById('cursor').style.getPropertyValue('--height')) > 0.2");
@@ -94,13 +96,18 @@ public sealed class PageTests
 
     private static string CuesOf(string path) => string.Join(' ', Recording.Open(path).Cues.Select(cue => cue.Label));
 
-    private static async Task StartRunAsync(IPage page, string view, string trialSeconds = "2.1")
+    private static async Task StartRunAsync(IPage page, string view, string trialSeconds = "2.1", string baselineSeconds = "0")
     {
         await PressAsync(page, AriaRole.Link, view);
         var form = page.Locator($"#{view.ToLowerInvariant()}-form");
         await form.GetByLabel("Trials per state").FillAsync("6");
         await form.GetByLabel("Trial, s").FillAsync(trialSeconds);
         await form.GetByLabel("Pause, s").FillAsync("0.5");
+        if (view == "Calibration")
+        {
+            await form.GetByLabel("Baseline with open").FillAsync(baselineSeconds);
+        }
+
         await PressAsync(page, AriaRole.Button, $"Start {view}");
     }
 

@@ -1,0 +1,68 @@
+using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Preprocessing;
+using OnlineBci.Core.Signals;
+
+namespace OnlineBci.Core.Detection;
+
+/// <summary>A hop as the Decoder saw it: when it ended, what screening found, and the samples that it added.</summary>
+internal sealed record TrialHop(double End, Hop Hop, float[] NewSamples);
+
+/// <summary>The signal of one finished trial.</summary>
+[Experimental(Preview.Id)]
+public sealed class AdaptationTrial
+{
+    // Windows that are closer than this teach nothing new.
+    private const double LeastStepSeconds = 0.45;
+
+    private readonly TrialHop[] _hops;
+    private readonly HashSet<TrialHop> _windows = [];
+
+    internal AdaptationTrial(Epoch epoch, TrialHop[] hops, double windowSeconds)
+    {
+        Epoch = epoch;
+        _hops = hops;
+        var taken = double.NegativeInfinity;
+        foreach (var hop in hops.Where(hop => hop.Hop.IsUsable && epoch.Holds(hop.End - windowSeconds, hop.End)))
+        {
+            if (hop.End - taken >= LeastStepSeconds)
+            {
+                _windows.Add(hop);
+                taken = hop.End;
+            }
+        }
+    }
+
+    /// <summary>When it was, as the Decoder counts time, and what was asked for.</summary>
+    public Epoch Epoch { get; }
+
+    internal int WindowCount => _windows.Count;
+
+    /// <summary>The covariance in 8–30 Hz of the minute before its end, if that is known.</summary>
+    internal Matrix? DayCovariance { get; init; }
+
+    /// <summary>Filters the trial again, and pauses at each of its windows.</summary>
+    internal IEnumerable<(FilterBank Bank, Matrix Samples)> Replay(Montage montage, int length, Band[] bands)
+    {
+        var channels = montage.Channels.Length;
+        var bank = new FilterBank(montage, length, bands);
+        var unfiltered = new SlidingWindow([new(1, 0, 0, 0, 0)], length, channels);
+        Matrix added = new(length + 1, channels), samples = new(length, channels);
+        foreach (var hop in _hops)
+        {
+            var count = hop.NewSamples.Length / channels;
+            added.Load(hop.NewSamples);
+            bank.Advance(hop.Hop, added, count);
+            for (var row = 0; row < count; row++)
+            {
+                unfiltered.Add(added, row);
+            }
+
+            if (_windows.Contains(hop))
+            {
+                unfiltered.CopyTo(samples);
+                yield return (bank, samples);
+            }
+        }
+    }
+}
