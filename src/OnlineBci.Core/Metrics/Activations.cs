@@ -48,14 +48,23 @@ internal sealed record Activations(ScoredHop[] Hops, double HopSeconds, double H
     }
 
     /// <summary>
-    /// The figures as the threshold rises. It starts at the median of rest: any lower, and activations become rare only because the
-    /// decision stays on.
+    /// The figures as the threshold rises, each time that false activations become rarer. It starts at the median of rest: any lower,
+    /// and they are rare only because the decision stays on.
     /// </summary>
     public ActivationFigures[] TradeOff()
     {
         var decided = Hops.Where(hop => double.IsFinite(hop.Margin)).ToArray();
         var lowest = decided.Where(hop => hop.IsRest).Select(hop => hop.Margin).DefaultIfEmpty().Median();
         var highest = decided.Select(hop => hop.Margin).DefaultIfEmpty().Max();
-        return [.. Enumerable.Range(0, CurveSteps + 1).Select(step => At(lowest + ((highest - lowest) * step / CurveSteps)))];
+        var curve = new List<ActivationFigures>();
+        foreach (var figures in Enumerable.Range(0, CurveSteps + 1).Select(step => At(lowest + ((highest - lowest) * step / CurveSteps))))
+        {
+            if (curve.Count == 0 || figures.FalsePerMinute < curve[^1].FalsePerMinute)
+            {
+                curve.Add(figures);
+            }
+        }
+
+        return [.. curve];
     }
 }
