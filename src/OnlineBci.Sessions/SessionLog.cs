@@ -100,11 +100,14 @@ internal static partial class SessionLog
     [LoggerMessage(LogLevel.Error, "THE RECORDING '{Path}' IS NOT BEING SAVED. {Problem} Decisions go on.")]
     public static partial void RecordingNotSaved(this ILogger log, string path, string problem);
 
-    [LoggerMessage(LogLevel.Error, "THE RECORDING '{Path}' IS INCOMPLETE: it lacks {Seconds:0.#} s in gaps, and its last {Bytes} bytes.")]
-    public static partial void RecordingIncomplete(this ILogger log, string path, double seconds, long bytes);
+    [LoggerMessage(LogLevel.Error, "THE RECORDING '{Path}' MAY BE INCOMPLETE: {Loss} Check it with `online-bci inspect`.")]
+    public static partial void RecordingIncomplete(this ILogger log, string path, string loss);
 
     [LoggerMessage(LogLevel.Information, "Fitted '{Path}'. Held-out AUC {Auc:0.00}; verdict: {Verdict}. {Advice}")]
     public static partial void Fitted(this ILogger log, string path, double auc, string verdict, string advice);
+
+    [LoggerMessage(LogLevel.Warning, "No cue has come. {Problem}")]
+    public static partial void NoCue(this ILogger log, string problem);
 
     [LoggerMessage(LogLevel.Warning, "The cues do not match. {Problem}")]
     public static partial void CuesDoNotMatch(this ILogger log, string problem);

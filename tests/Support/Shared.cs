@@ -28,4 +28,13 @@ internal static class Shared
 
         return folder.FullName;
     }
+
+    /// <summary>The path of a program. Skips the test where there is none.</summary>
+    public static string RequireProgram(string name)
+    {
+        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        var path = folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null, $"{name} is not on PATH.");
+        return path;
+    }
 }

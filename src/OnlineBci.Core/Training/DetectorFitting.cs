@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Detection;
@@ -53,8 +52,8 @@ internal sealed record FittedDetector(Detector Detector, HeldOutLlrs Cued, doubl
 /// <summary>Fits the graph, the branches and what guards them, a band at a time.</summary>
 internal static class DetectorFitting
 {
-    // A model's drift limit is this many times the usual distance of its own calibration's minutes from their mean.
-    private const double DriftFactor = 2;
+    // A model's drift limit is this many times the distance of its own calibration's furthest minute, which was fitted and so lies nearer.
+    private const double DriftFactor = 1.5;
 
     public static FittedDetector Fit(CrossValidation validation, IProgress<double>? progress)
     {
@@ -142,6 +141,6 @@ internal static class DetectorFitting
             [.. data.Labelled.Select(i => meter.Add(rhythms.Load(i, space), 1, data.Windows[i].End)).OfType<double>()];
         return distances.Length == 0
             ? DriftMeter.WidestLimit
-            : Math.Clamp(DriftFactor * distances.Median(), DriftMeter.NarrowestLimit, DriftMeter.WidestLimit);
+            : Math.Clamp(DriftFactor * distances.Max(), DriftMeter.NarrowestLimit, DriftMeter.WidestLimit);
     }
 }

@@ -6,11 +6,15 @@ namespace OnlineBci.Sessions.Pipeline;
 /// </summary>
 internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger log)
 {
+    // Wider than the noise of a reader's clock correction, so that the order survives it.
+    private const double LeastStampStep = 0.001;
+
     private readonly SignalRemarks _remarks = new(log);
     private readonly DayFollower _day = new(sink, log);
     private TriggerDetector? _triggers;
     private SampleClock? _clock;
     private double? _firstStamp;
+    private double _lastStamp = double.NegativeInfinity;
 
     // The number of the next sample to decode; null until decoding has begun, or while it is broken off.
     private long? _position;
@@ -118,8 +122,10 @@ internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger 
 
     private void Publish(Decision decision, double stamp)
     {
+        // Flagged rows bear the present time, which may lie after the samples of a sender that has stalled and now catches up.
+        _lastStamp = double.MaxNumber(stamp, _lastStamp + LeastStampStep);
         Rows++;
-        sink.Write(new Decided(decision, stamp));
+        sink.Write(new Decided(decision, _lastStamp) { SampleStamp = stamp });
         TakeOfferedModel();
     }
 

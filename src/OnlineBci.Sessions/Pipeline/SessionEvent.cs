@@ -10,7 +10,16 @@ public interface ISessionSink
 }
 
 /// <summary>Something that happens in a session.</summary>
-public abstract record SessionEvent;
+public abstract record SessionEvent
+{
+    /// <summary>The memory of what a sender put into it.</summary>
+    internal int Bytes => this switch
+    {
+        SampleChunk chunk => chunk.Values.Length * sizeof(double),
+        CueReceived received => received.Cue.Label.Length * sizeof(char),
+        _ => 0,
+    };
+}
 
 /// <summary>An EEG stream is open. The samples that follow are its own.</summary>
 public sealed record StreamOpened(StreamInfo Stream) : SessionEvent
@@ -28,8 +37,12 @@ public sealed record StreamClosed : SessionEvent;
 /// <summary>A cue has come, timed on the same clock as the decisions.</summary>
 public sealed record CueReceived(Cue Cue, CueOrigin Origin) : SessionEvent;
 
-/// <summary>A row of the decision stream, stamped with the local time of its window's last sample.</summary>
-public sealed record Decided(Decision Decision, double Stamp) : SessionEvent;
+/// <summary>A row of the decision stream, stamped with the local time of its window's last sample, or just after the row before.</summary>
+public sealed record Decided(Decision Decision, double Stamp) : SessionEvent
+{
+    /// <summary>The time of that sample, even where it lies before the last row's stamp.</summary>
+    internal double SampleStamp { get; init; } = Stamp;
+}
 
 /// <summary>This model is in use from now on.</summary>
 public sealed record ModelChanged(Model Model) : SessionEvent;

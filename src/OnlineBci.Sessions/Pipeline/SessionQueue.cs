@@ -5,7 +5,7 @@ namespace OnlineBci.Sessions.Pipeline;
 /// skipped, so that they reach the sinks at once, without being decoded.
 /// </summary>
 /// <param name="capacity">The most events. A chunk may be a single sample, and a fast amplifier sends thousands a second.</param>
-/// <param name="maxValues">The most values in all chunks together, which bounds the memory.</param>
+/// <param name="maxValues">The most values in all chunks together, or as much in cues, which bounds the memory.</param>
 internal sealed class SessionQueue(int capacity = 65_536, int maxValues = 4 << 20)
 {
     // Also the monitor. Waiting on a Channel would take a spin or a detour through the thread pool.
@@ -75,7 +75,7 @@ internal sealed class SessionQueue(int capacity = 65_536, int maxValues = 4 << 2
         }
     }
 
-    private static int ValuesIn(SessionEvent? e) => e is SampleChunk chunk ? chunk.Values.Length : 0;
+    private static int ValuesIn(SessionEvent? e) => e is null ? 0 : e.Bytes / sizeof(double);
 
     private bool IsFullWith(SessionEvent e) => _events.Count - _toSkip >= capacity || _valuesToDecode + ValuesIn(e) > maxValues;
 }

@@ -24,6 +24,7 @@ internal sealed class BackgroundFile : IDisposable
     // Written by the disk thread.
     private long _caughtUpAt;
     private volatile string? _failure;
+    private volatile string? _doubt;
 
     // The default holds 10 minutes of 74 channels at 250 Hz.
     public BackgroundFile(Stream file, TimeProvider time, long maxWaiting = 48 << 20)
@@ -44,6 +45,11 @@ internal sealed class BackgroundFile : IDisposable
     /// <summary>What keeps data from the disk, if anything does.</summary>
     public string? Problem => _failure
         ?? (_time.GetElapsedTime(Interlocked.Read(ref _caughtUpAt)) > SlowAfter ? "The disk is too slow." : null);
+
+    /// <summary>
+    /// Why data that was written may not be on the disk. The system drops what it could not sync, so no later success mends it.
+    /// </summary>
+    public string? Doubt => _doubt;
 
     /// <summary>Never blocks.</summary>
     public void Append(byte[] chunk)
@@ -124,11 +130,18 @@ internal sealed class BackgroundFile : IDisposable
     {
         try
         {
-            (_file as FileStream)?.Flush(flushToDisk: true);
+            if (_file is FileStream file)
+            {
+                file.Flush(flushToDisk: true);
+            }
+            else
+            {
+                _file.Flush();
+            }
         }
-        catch (IOException e)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            _failure = $"The disk is failing: {e.Message.TrimEnd('.')}.";
+            _doubt = $"A flush to the disk failed, so data may have been lost: {e.Message.TrimEnd('.')}.";
         }
     }
 }

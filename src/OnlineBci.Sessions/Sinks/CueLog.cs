@@ -7,6 +7,7 @@ internal sealed class CueLog(SessionContext context) : ISessionSink
 {
     private const int MostCues = 100;
     private const int PeriodSeconds = 10;
+    private const int LongestLabel = 200;
 
     private double _periodEnd = double.NegativeInfinity;
     private long _cues;
@@ -26,7 +27,7 @@ internal sealed class CueLog(SessionContext context) : ISessionSink
 
         if (++_cues <= MostCues)
         {
-            context.Log.Cue(cue.Label);
+            context.Log.Cue(cue.Label.Length > LongestLabel ? $"{cue.Label[..LongestLabel]}…" : cue.Label);
         }
         else if (_cues == MostCues + 1)
         {

@@ -11,6 +11,7 @@ internal sealed class DecisionOutlets(ILslBackend lsl, string name, double hopSe
     private readonly IOutlet _markers = Create(lsl, $"{name}-Markers", "Markers", 0, ChannelFormat.String, ["state"]);
     private readonly IOutlet _codes = Create(lsl, $"{name}-Codes", "Markers", 0, ChannelFormat.Int32, ["state"]);
     private State _state = State.None;
+    private double _lastStamp;
 
     // The names go out as markers. The numbers are OpenViBE's stimulations Label_00 to Label_02.
     private enum State
@@ -29,6 +30,7 @@ internal sealed class DecisionOutlets(ILslBackend lsl, string name, double hopSe
             return;
         }
 
+        _lastStamp = stamp;
         _decisions.Push<float>(DecisionColumns.Of(decision), [stamp]);
         var state = !decision.IsDecided ? State.None : decision.Imagery ? State.Imagery : State.Rest;
         if (state != _state)
@@ -44,7 +46,7 @@ internal sealed class DecisionOutlets(ILslBackend lsl, string name, double hopSe
         // An app that outlives the service must not be left with "imagery" as its last word.
         if (_state != State.None)
         {
-            Write(new Decided(Decision.None(0, Quality.NoSignal, 0), lsl.Now));
+            Write(new Decided(Decision.None(0, Quality.NoSignal, 0), Math.Max(lsl.Now, Math.BitIncrement(_lastStamp))));
         }
 
         _decisions.Dispose();

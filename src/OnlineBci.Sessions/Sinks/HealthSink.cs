@@ -42,7 +42,7 @@ internal sealed class HealthSink(Model? firstModel, SessionContext context) : IS
     {
         switch (e)
         {
-            case Decided(var row, var stamp):
+            case Decided { Decision: var row, SampleStamp: var stamp }:
                 // A replay at high speed is stamped in the future.
                 var latency = row.IsDecided ? Math.Max(0, context.Now - stamp) : Health.LatencySeconds;
                 var rows = Health.Rows.SetItem(row.Quality, Health.Rows.GetValueOrDefault(row.Quality) + 1);

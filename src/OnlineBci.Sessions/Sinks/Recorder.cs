@@ -11,10 +11,17 @@ internal sealed class Recorder : ISessionSink, IDisposable
 {
     private const double ComplainEverySeconds = 10;
 
+    // What may wait to be encoded, should a sender outrun that thread. An event takes about this much besides its content.
+    private const long MaxQueuedBytes = 128 << 20;
+    private const int EventBytes = 200;
+
     private readonly SessionContext _context;
     private readonly BlockingCollection<SessionEvent> _queue = [];
     private readonly BackgroundFile _file;
     private readonly Task _encoding;
+    private long _queuedBytes;
+    private long _lostSamples;
+    private long _lostCues;
 
     // Owned by the encoding thread.
     private readonly StreamInfo _output;
@@ -23,7 +30,7 @@ internal sealed class Recorder : ISessionSink, IDisposable
     private readonly uint _decisions;
     private readonly Dictionary<string, uint> _texts = [];
     private double _complainedAt = double.NegativeInfinity;
-    private double _lostSeconds;
+    private bool _hasToldOfLoss;
 
     public Recorder(string path, StreamInfo output, SessionContext context)
     {
@@ -42,10 +49,26 @@ internal sealed class Recorder : ISessionSink, IDisposable
     public string Path { get; }
 
     /// <summary>What is wrong with the disk and what to do about it, or null.</summary>
-    public string? Problem => _file.Problem is not { } cause ? null
-        : $"{cause} {(_file.IsFull ? "EEG is being lost" : "EEG is waiting in memory")}. Free some space, or record to another disk.";
+    public string? Problem => _file.Problem is { } cause
+        ? $"{cause} {(_file.IsFull ? "EEG is being lost" : "EEG is waiting in memory")}. Free some space, or record to another disk."
+        : null;
 
-    public void Write(SessionEvent e) => _queue.Add(e is SampleChunk chunk ? chunk.Copy() : e);
+    /// <summary>What the file lacks, or may lack. Once there is something, it stays.</summary>
+    public string? Loss => (Volatile.Read(ref _lostSamples), Volatile.Read(ref _lostCues)) is var (samples, cues) && samples + cues > 0
+        ? $"It lacks {samples} samples and {cues} cues that could not be written in time. {_file.Doubt}".TrimEnd()
+        : _file.Doubt;
+
+    public void Write(SessionEvent e)
+    {
+        if (e is SampleChunk or CueReceived && Volatile.Read(ref _queuedBytes) > MaxQueuedBytes)
+        {
+            Lose(e);
+            return;
+        }
+
+        Interlocked.Add(ref _queuedBytes, EventBytes + e.Bytes);
+        _queue.Add(e is SampleChunk chunk ? chunk.Copy() : e);
+    }
 
     /// <summary>Returns once the file is whole.</summary>
     public void Dispose()
@@ -56,16 +79,29 @@ internal sealed class Recorder : ISessionSink, IDisposable
         _eeg.WriteClockOffset();
         _xdf.Finish();
         _file.Dispose();
-        if (_file.Waiting > 0 || _lostSeconds > 0)
+        if ((_file.Waiting > 0 ? $"It lacks its last {_file.Waiting} bytes. {Loss}".TrimEnd() : Loss) is { } loss)
         {
-            _context.Log.RecordingIncomplete(Path, _lostSeconds, _file.Waiting);
+            _context.Log.RecordingIncomplete(Path, loss);
         }
+    }
+
+    private void Lose(SessionEvent e)
+    {
+        Interlocked.Add(ref _lostSamples, (e as SampleChunk)?.Stamps.Length ?? 0);
+        Interlocked.Add(ref _lostCues, e is CueReceived ? 1 : 0);
     }
 
     private void EncodeAll()
     {
         foreach (var e in _queue.GetConsumingEnumerable())
         {
+            Interlocked.Add(ref _queuedBytes, -EventBytes - e.Bytes);
+            if (!_hasToldOfLoss && Problem is null && Loss is { } loss)
+            {
+                _hasToldOfLoss = true;
+                _context.Log.RecordingIncomplete(Path, loss);
+            }
+
             if (_context.Now - _complainedAt > ComplainEverySeconds && Problem is { } problem)
             {
                 _complainedAt = _context.Now;
@@ -76,9 +112,9 @@ internal sealed class Recorder : ISessionSink, IDisposable
             {
                 Encode(e);
             }
-            else if (e is SampleChunk lost)
+            else
             {
-                _lostSeconds += lost.Stamps.Length / lost.Source.Layout.Rate;
+                Lose(e);
             }
         }
     }

@@ -14,9 +14,14 @@ public sealed record Alert(string What, string Cure, bool IsError = false)
     internal static IEnumerable<Alert> Of(LiveSession session, CuedRun? run) => new[]
     {
         If(session.Recorder?.Problem ?? run?.Recorder.Problem, "The recording is not being saved", isError: true),
+        If(
+            (session.Recorder?.Loss ?? run?.Recorder.Loss) is { } loss ? $"{loss} Check the disk, and start a new recording." : null,
+            "The recording may be incomplete",
+            isError: true),
         OfSignal(session),
         OfTiming(session.HealthSink, session.Context.Now),
         If(session.MarkerReader.Problem, "No marker stream"),
+        If(run?.Silence, "No cue has come"),
         If(run?.Mismatch, "The cues do not match"),
         OfModel(session.Pipeline.Models),
         If(session.Health.HasDrifted ? DriftMeasured.Cure : null, "The signal has drifted from the calibration"),

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Sessions.Pipeline;
 using OnlineBci.Sessions.Sinks;
@@ -39,13 +38,19 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
     // Longer than any trial or pause: the tab has been closed, or the stimulus program has ended.
     private const double AbandonedSeconds = 90;
 
+    // Short enough for the operator to act before the person has worked for nothing.
+    private const double SilenceSeconds = 12;
+
     // By then both states have usually been cued, and little of the person's effort is lost.
     private const int CuesBeforeDoubt = 10;
 
-    private readonly ConcurrentQueue<Cue> _cues = new();
+    private readonly CueTally _cues = new(lab?.Paradigm ?? GuidedCues.Paradigm);
+    private readonly double _startedAt = context.Now;
+    private volatile bool _hasCue;
     private double _cuedAt = context.Now;
     private double _signalUntil;
     private bool _warned;
+    private bool _warnedOfSilence;
 
     public Recorder Recorder => recorder;
 
@@ -63,7 +68,7 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
     {
         get
         {
-            if (lab?.Paradigm is not { } map || _cues.Count < CuesBeforeDoubt)
+            if (lab?.Paradigm is not { } map || _cues.Latest is not { Count: >= CuesBeforeDoubt } cues)
             {
                 return null;
             }
@@ -75,10 +80,16 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
             ];
             return states is [null, null] ? null
                 : $"The run still waits for {string.Join(" and ", states.OfType<string>())}. "
-                    + $"The cues so far are {Paradigm.Describe(_cues)}. Unless the awaited ones are yet to come, "
+                    + $"The cues so far are {Paradigm.Describe(cues)}. Unless the awaited ones are yet to come, "
                     + "start again with mi and rest (--mi, --rest) chosen from these.";
         }
     }
+
+    /// <summary>What to do if a lab's program has sent no cue at all; null if it has, or if it is too early to tell.</summary>
+    public string? Silence => lab is null || _hasCue || context.Now - _startedAt < SilenceSeconds
+        ? null
+        : "The calibration has had no cue yet. Start the stimulus program, name its stream with --markers, "
+            + "and see with `online-bci doctor` whether that stream is visible and sends.";
 
     private bool IsAbandoned => context.Now - _cuedAt > AbandonedSeconds;
 
@@ -94,7 +105,8 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
             case DecoderChanged { Change: DecoderChange.Adapt }:
                 return;
             case CueReceived received:
-                _cues.Enqueue(received.Cue);
+                _cues.Add(received.Cue);
+                _hasCue = true;
                 _cuedAt = context.Now;
                 break;
             case SampleChunk chunk:
@@ -105,8 +117,14 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
         recorder.Write(e);
     }
 
-    public void WarnOnceOfMismatch()
+    public void WarnOnceOfCues()
     {
+        if (!_warnedOfSilence && Silence is { } silence)
+        {
+            _warnedOfSilence = true;
+            context.Log.NoCue(silence);
+        }
+
         if (!_warned && Mismatch is { } mismatch)
         {
             _warned = true;
@@ -115,6 +133,5 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
     }
 
     // A guided trial is over with its pause, and a lab's once the EEG has reached its end.
-    private int? Finished(MentalState state) =>
-        (lab?.Paradigm ?? GuidedCues.Paradigm).CountEpochs([.. _cues], state, lab is null ? double.PositiveInfinity : _signalUntil);
+    private int? Finished(MentalState state) => _cues.Finished(state, lab is null ? double.PositiveInfinity : _signalUntil);
 }

@@ -125,7 +125,7 @@ public sealed class SessionWorkflow
     internal void Poll()
     {
         var run = Runs.Current;
-        run?.WarnOnceOfMismatch();
+        run?.WarnOnceOfCues();
         if (run is not { IsOver: true } || (run.Lab is not null && _fit?.View.State == FitState.Fitting))
         {
             return;

@@ -42,6 +42,7 @@ public sealed class AppTests(SimulatedPerson person)
         Assert.Contains($"onlinebci_rows_total{{amplifier=\"{wiring.Output}\",quality=\"0\"}} {Windows}\n", metrics);
         Assert.All(["gaps_total", "overloads_total", "reconnections_total"], name =>
             Assert.Contains($"onlinebci_{name}{{amplifier=\"{wiring.Output}\"}} 0\n", metrics));
+        Assert.Equal(4, metrics.Split('\n').Count(line => line.EndsWith("_total counter", StringComparison.Ordinal)));
         Assert.All(["latency_seconds", "model_j"], name => Assert.Matches($@"onlinebci_{name}\{{.*\}} \d", metrics));
     }
 

@@ -15,13 +15,7 @@ internal sealed partial class Chromium(IPlaywright playwright, IBrowser browser,
     public IEnumerable<string> Complaints => _complaints;
 
     /// <summary>The path of <c>chromium</c>. Skips the test where there is none.</summary>
-    public static string Require()
-    {
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var path = folders.Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(path is null, "chromium is not on PATH.");
-        return path;
-    }
+    public static string Require() => Shared.RequireProgram("chromium");
 
     public static async Task<Chromium> LaunchAsync(string executable, OnlineBciProcess service)
     {

@@ -36,10 +36,33 @@ public sealed class BackgroundFileTests
         Assert.Equal([1, 2], disk.ToArray());
     }
 
+    [Fact]
+    public void A_failed_flush_is_not_forgotten_when_later_ones_succeed()
+    {
+        var disk = new Disk { Room = 100, FailingFlushes = 1 };
+        using var file = new BackgroundFile(disk, TimeProvider.System);
+        file.Append([1]);
+        Wait.Until(() => file.Doubt is not null, () => "No trouble was reported.");
+
+        file.Append([2]);
+        Wait.Until(() => file.Waiting == 0, () => "Nothing more was written.");
+
+        Assert.Contains("may have been lost: Input/output error", file.Doubt);
+    }
+
     private sealed class Disk : MemoryStream
     {
         public volatile int Room;
         public volatile bool Stuck;
+        public int FailingFlushes;
+
+        public override void Flush()
+        {
+            if (FailingFlushes-- > 0)
+            {
+                throw new IOException("Input/output error");
+            }
+        }
 
         public override void Write(byte[] buffer, int offset, int count)
         {

@@ -129,6 +129,21 @@ public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), ID
     }
 
     [Fact]
+    public void A_calibration_that_gets_no_cue_says_so_until_one_comes()
+    {
+        using var markers = new FakeAmplifier(BackendKind.Managed, FakeAmplifier.DescribeMarkers());
+        using var amplifier = new FakeAmplifier(BackendKind.Managed, Clean);
+        using var client = Serve(new(amplifier.Name, "", markers.Name));
+        bool IsSaid() => client.Service.Workflow.Status().Alerts.Any(alert => alert.What == "No cue has come");
+        StartRun(client, amplifier, new { kind = "markers", mi = 2, rest = 3 });
+
+        Assert.Contains("--markers", client.Service.WaitForLog("No cue has come"));
+        Assert.True(IsSaid());
+        markers.Mark(markers.Now, "2");
+        Wait.Until(() => !IsSaid(), () => "The warning stayed.");
+    }
+
+    [Fact]
     public void A_run_follows_the_stream_that_it_names_and_finds_the_code_among_a_markers_numbers()
     {
         using var markers = new FakeAmplifier(BackendKind.Managed, FakeAmplifier.DescribeMarkers(ChannelFormat.Double64, 3));
