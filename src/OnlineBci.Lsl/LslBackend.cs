@@ -16,7 +16,8 @@ public static class LslBackend
                 $"Got the back end '{kind}' and scope '{scope}'; expected auto, liblsl or managed, and machine, link or site.");
         }
 
-        var config = LslConfig.Load(scope);
+        var setup = LslSetup.Read(scope);
+        var config = setup.Refusal is null ? setup.Config : throw new LslException(setup.Refusal);
         var note = "";
         if (kind != BackendKind.Managed)
         {

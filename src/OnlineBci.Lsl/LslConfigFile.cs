@@ -1,10 +1,17 @@
+using System.Text;
+
 namespace OnlineBci.Lsl;
 
-/// <summary>The entries of an <c>lsl_api.cfg</c>, keyed as "section.Key".</summary>
+/// <summary>A value in <c>lsl_api.cfg</c>. The line is 0 for one that no file gave.</summary>
+internal sealed record ConfigEntry(string Value, int Line = 0);
+
+/// <summary>The syntax of <c>lsl_api.cfg</c>, no more and no less strict than liblsl. Entries are keyed as "section.Key".</summary>
 internal static class LslConfigFile
 {
-    /// <summary>The file that liblsl would read, if any.</summary>
-    public static string? Find()
+    private static readonly char[] Blanks = [' ', '\t', '\r'];
+
+    /// <summary>The places where liblsl looks, in order.</summary>
+    public static IEnumerable<string> Candidates()
     {
         var home = Environment.GetEnvironmentVariable("HOME") ?? Environment.GetEnvironmentVariable("USERPROFILE");
         string?[] candidates =
@@ -14,58 +21,70 @@ internal static class LslConfigFile
             home is null ? null : Path.Combine(home, "lsl_api", "lsl_api.cfg"),
             "/etc/lsl_api/lsl_api.cfg",
         ];
-        return candidates.FirstOrDefault(File.Exists);
+        return candidates.Where(File.Exists).Select(path => Path.GetFullPath(path!)).Distinct();
     }
 
-    /// <summary>The file's text, in the encoding that its byte-order mark names, else UTF-8.</summary>
-    /// <exception cref="FormatException">It is too large.</exception>
+    /// <summary>The file's text as liblsl sees it: a byte-order mark is part of the first line.</summary>
+    /// <exception cref="IOException">It cannot be read, or is too large.</exception>
     public static string Read(string path)
     {
         // A device or pipe has no length to ask for.
-        using var reader = new StreamReader(path);
+        using var reader = new StreamReader(path, new UTF8Encoding(false), detectEncodingFromByteOrderMarks: false);
         var text = new char[LslLimits.ConfigChars + 1];
         return reader.ReadBlock(text) is <= LslLimits.ConfigChars and var length
             ? new string(text, 0, length)
-            : throw new FormatException($"It exceeds the limit of {LslLimits.ConfigChars} characters.");
+            : throw new IOException($"It exceeds the limit of {LslLimits.ConfigChars} characters.");
     }
 
-    /// <exception cref="FormatException">A line is one for which liblsl would discard the file.</exception>
-    public static Dictionary<string, string> Parse(string text)
+    /// <exception cref="FormatException">A line is one for which liblsl discards the file.</exception>
+    public static Dictionary<string, ConfigEntry> Parse(string text)
     {
-        var entries = new Dictionary<string, string>();
+        var entries = new Dictionary<string, ConfigEntry>();
         var section = "";
-        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index())
+        foreach (var (index, line) in text.Split('\n').Index())
         {
-            if (line is ['[', .. var name, ']'])
+            if (line.StartsWith(';') || line.Trim(Blanks).Length == 0)
             {
-                section = name;
+                continue;
             }
-            else if (line is not ([] or [';', ..]))
+
+            if (line.StartsWith('[') && line.IndexOf(']') is >= 0 and var end)
             {
-                if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } value])
-                {
-                    throw new FormatException($"Line {index + 1} is not [section], Key = value, or a comment that starts with ';'.");
-                }
+                section = $"{line[1..end]}.";
+                continue;
+            }
 
-                if (value.Contains('\uFFFD'))
-                {
-                    throw new FormatException($"Line {index + 1} is not UTF-8. Save the file in that encoding.");
-                }
+            if (FaultOf(line) is { } fault)
+            {
+                throw new FormatException($"Line {index + 1} {fault}");
+            }
 
-                if (!entries.TryAdd($"{section}.{key}", value))
-                {
-                    throw new FormatException($"Line {index + 1} sets {key} a second time.");
-                }
+            // To liblsl a line that starts with '=' is all key.
+            var equals = line.IndexOf('=');
+            var key = (equals == 0 ? line : line[..equals]).Trim(Blanks);
+            if (!entries.TryAdd(section + key, new(line[(equals + 1)..].Trim(Blanks), index + 1)))
+            {
+                throw new FormatException(
+                    $"Line {index + 1} sets {key} again, after line {entries[section + key].Line}. Remove one of them.");
             }
         }
 
         return entries;
     }
 
-    public static string Write(IEnumerable<KeyValuePair<string, string>> entries) => string.Concat(
-        entries.Select(entry => (Path: entry.Key.Split('.', 2), entry.Value))
-            .Where(entry => entry.Path[0].Length > 0)
-            .OrderBy(entry => entry.Path[0] + entry.Path[1], StringComparer.Ordinal)
-            .GroupBy(entry => entry.Path[0], entry => $"{entry.Path[1]} = {entry.Value}\n")
-            .Select(section => $"[{section.Key}]\n{string.Concat(section)}"));
+    /// <summary>Without sections, since a key may carry its own.</summary>
+    public static string Write(IEnumerable<KeyValuePair<string, ConfigEntry>> entries) =>
+        string.Concat(entries.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key} = {entry.Value.Value}\n"));
+
+    private static string? FaultOf(string line) => line.Trim(Blanks).Split('=', 2) switch
+    {
+        _ when line.Contains('\0') => "is in UTF-16, or holds a zero byte. Save the file as UTF-8 without a byte-order mark.",
+        _ when line.StartsWith('[') => "has no closing bracket. Add it.",
+        [var key, [_, ..]] when key.Length > 0 || line.StartsWith('=') => null,
+        [['\uFEFF', ..], ..] => "starts with a byte-order mark. Save the file as UTF-8 without one.",
+        [[';', ..], ..] => "is an indented comment. Move its ';' to the start of the line.",
+        [['[', ..]] => "is an indented section. Move its '[' to the start of the line.",
+        [_, ""] => "has no value. Give one, or remove the line.",
+        _ => "is not [section], Key = value, or a comment. Start a comment with ';'.",
+    };
 }

@@ -23,6 +23,8 @@ internal static class LslLimits
     public const int QuerySteps = 1_000_000;
 
     public const int ResolvedStreams = 4096;
+    public const int ResolvedBytes = 16 << 20;
+    public const int ClosingInlets = 64;
     public const int ConnectionsPerOutlet = 256;
     public const int QueueBytesPerReader = 64 << 20;
 

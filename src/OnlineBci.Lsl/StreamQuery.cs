@@ -11,6 +11,7 @@ public static class StreamQuery
     {
         ArgumentException.ThrowIfNullOrEmpty(property);
         ArgumentNullException.ThrowIfNull(value);
+        property = PathTo(property);
 
         // A query is one line, and XPath has no escapes. Line breaks can only be compared as white space.
         return value.AsSpan().ContainsAny('\r', '\n')
@@ -47,7 +48,7 @@ public static class StreamQuery
         try
         {
             // Unknown functions and variables only show when it is run.
-            new XmlDocument().CreateNavigator()!.Evaluate(predicate);
+            new XmlDocument().CreateNavigator()!.Evaluate(predicate, ElementNames.AnyPrefix());
             return null;
         }
         catch (XPathException e)
@@ -55,6 +56,12 @@ public static class StreamQuery
             return new($"The stream query \"{predicate}\" is not XPath 1.0, such as type='EEG': {e.Message}", e);
         }
     }
+
+    /// <summary>XPath cannot spell a name such as "serial number" or "10-20", but it can compare with one.</summary>
+    private static string PathTo(string property) =>
+        property.Split('/') is var steps && (steps.All(ElementNames.IsXml) || property.Contains('[') || FaultOf(property) is null)
+            ? property
+            : string.Join('/', steps.Select(step => step.Length == 0 || ElementNames.IsXml(step) ? step : $"*[name()={Literal(step)}]"));
 
     private static string Literal(string value) =>
         !value.Contains('\'') ? $"'{value}'"

@@ -77,26 +77,43 @@ internal static partial class StreamXml
         xml = Clean(ControlReference().Replace(xml.TrimStart('\uFEFF'), "\uFFFD"));
         try
         {
-            // A first pass bounds the depth, since walking a tree recurses.
-            using (var scan = Open(xml))
-            {
-                while (scan.Read())
-                {
-                    if (scan.Depth > LslLimits.XmlDepth)
-                    {
-                        throw new XmlException($"It nests deeper than {LslLimits.XmlDepth} levels.");
-                    }
-                }
-            }
-
-            using var reader = Open(xml);
-            var root = XElement.Load(reader);
+            var root = ReadWellFormed(xml) ?? Read(ElementNames.Escape(xml));
             return root.Name == "info" ? root : throw new XmlException($"Its root is <{root.Name}>, not <info>.");
         }
         catch (XmlException e)
         {
             throw new LslException($"A stream description cannot be read. {e.Message}", e);
         }
+    }
+
+    private static XElement? ReadWellFormed(string xml)
+    {
+        try
+        {
+            return Read(xml);
+        }
+        catch (XmlException)
+        {
+            return null;
+        }
+    }
+
+    private static XElement Read(string xml)
+    {
+        // A first pass bounds the depth, since walking a tree recurses.
+        using (var scan = Open(xml))
+        {
+            while (scan.Read())
+            {
+                if (scan.Depth > LslLimits.XmlDepth)
+                {
+                    throw new XmlException($"It nests deeper than {LslLimits.XmlDepth} levels.");
+                }
+            }
+        }
+
+        using var reader = Open(xml);
+        return XElement.Load(reader);
     }
 
     private static XmlReader Open(string xml) => XmlReader.Create(

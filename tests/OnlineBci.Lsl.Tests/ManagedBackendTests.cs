@@ -96,7 +96,7 @@ public sealed class ManagedBackendTests : IDisposable
         var (missing, from) = (new HashSet<string> { first.Info.Uid, second.Info.Uid }, new IPEndPoint(0, 0));
         Until(() =>
         {
-            asker.Send(query.ToBytes(), new IPEndPoint(IPAddress.Loopback, LslConfig.Load(LslScope.Machine).DiscoveryPort));
+            asker.Send(query.ToBytes(), new IPEndPoint(IPAddress.Loopback, LslSetup.Read(LslScope.Machine).DiscoveryPort));
             while (missing.Count > 0 && asker.Client.Poll(100_000, SelectMode.SelectRead))
             {
                 missing.Remove(query.ReadReply(asker.Receive(ref from))!.Uid);

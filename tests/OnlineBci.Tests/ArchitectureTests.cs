@@ -45,7 +45,7 @@ public sealed partial class ArchitectureTests
     [InlineData(Lsl, "LslBackend", Root, "Managed", "Native")]
     [InlineData(Recordings, "RecordingFormats", Root, "Files", "BrainVision", "Edf", "Text", "Xdf")]
     [InlineData(Sessions, null, Root, "Pipeline", "Sources", "Sinks", "Live", "Playback", "Workflow")]
-    [InlineData(Program, null, "Settings", "Reports", "Api", "Page", "Hosting", "Cli", Root)]
+    [InlineData(Program, null, "Settings", "Reports", "Api", "Page", "Hosting", "Diagnosis", "Cli", Root)]
     public void A_folder_uses_only_the_folders_listed_before_it(string project, string? exempt, params string[] order)
     {
         var violations = FolderDependencies.Violations(project, order, exempt);

@@ -12,15 +12,12 @@ internal sealed class ManagedInlet(StreamInfo info, FeedDecoder decoder, DataCli
 
     public static ManagedInlet Connect(StreamInfo resolved, LslConfig config, SocketLoop loop, Deadline deadline)
     {
-        // A description may name another host, which the machine scope must not contact.
-        var origin = resolved.Origin;
-        var ports = origin.RepliedFrom!.AddressFamily == AddressFamily.InterNetwork ? origin.V4 : origin.V6;
-        var host = config.LoopbackOnly ? IPAddress.Loopback : IPAddress.TryParse(ports.Address, out var named) ? named : origin.RepliedFrom;
+        var full = FullInfo.Fetch(resolved, config, deadline);
+        var (host, ports) = FullInfo.Locate(resolved, config);
         var data = new IPEndPoint(host, ports.Data);
         ManagedInlet? inlet = null;
         try
         {
-            var full = FetchFullInfo(resolved, data, deadline);
             var decoder = new FeedDecoder(full);
             inlet = new ManagedInlet(full, decoder, new DataClient(data, decoder.Request(), deadline), loop);
             ObjectDisposedException.ThrowIf(!loop.Invoke(() => inlet._clock = loop.Add(new ClockTracker(new(host, ports.Service)))), loop);
@@ -32,10 +29,7 @@ internal sealed class ManagedInlet(StreamInfo info, FeedDecoder decoder, DataCli
             inlet?.Dispose();
             if (e is SocketException or LslException)
             {
-                throw new StreamLostException(
-                    $"Cannot read the stream '{resolved.Name}' at {data}. {e.Message.TrimEnd('.')}. "
-                    + "Check that its source is running and that no firewall blocks that TCP port.",
-                    e);
+                throw FullInfo.Unreachable(resolved, data, e);
             }
 
             throw;
@@ -62,20 +56,6 @@ internal sealed class ManagedInlet(StreamInfo info, FeedDecoder decoder, DataCli
         while (client.Receive(deadline, LslLimits.SampleBytes));
 
         return client.Ended ? throw new LslException("Its outlet closed the connection.") : false;
-    }
-
-    private static StreamInfo FetchFullInfo(StreamInfo resolved, IPEndPoint data, Deadline deadline)
-    {
-        using var client = new DataClient(data, "LSL:fullinfo\r\n"u8.ToArray(), deadline);
-        while (client.Receive(deadline, LslLimits.XmlBytes))
-        {
-            // The close is the only end marker.
-        }
-
-        var full = client.Ended ? StreamXml.Parse(client.Unread) : throw new LslException("Its description did not arrive in time.");
-        return full.Uid == resolved.Uid
-            ? full with { Origin = full.Origin with { RepliedFrom = resolved.Origin.RepliedFrom } }
-            : throw new LslException("Its port now belongs to another stream.");
     }
 
     private void ReadHandshake(Deadline deadline)

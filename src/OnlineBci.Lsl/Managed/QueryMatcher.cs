@@ -17,7 +17,7 @@ internal sealed class QueryMatcher
         predicate = string.IsNullOrWhiteSpace(predicate) ? "true()" : predicate;
         try
         {
-            _expression = predicate.Length > LslLimits.QueryChars ? null : XPathExpression.Compile(predicate);
+            _expression = predicate.Length > LslLimits.QueryChars ? null : XPathExpression.Compile(predicate, ElementNames.AnyPrefix());
         }
         catch (XPathException)
         {
@@ -80,17 +80,18 @@ internal sealed class QueryMatcher
 
         public override bool IsEmptyElement => inner.IsEmptyElement;
 
-        public override string LocalName => inner.LocalName;
+        public override string LocalName => Name[(Name.IndexOf(':') + 1)..];
 
-        public override string Name => inner.Name;
+        /// <summary>As its sender spelt it: see <see cref="ElementNames"/>.</summary>
+        public override string Name => XmlConvert.DecodeName(inner.Name);
 
-        public override string NamespaceURI => inner.NamespaceURI;
+        public override string NamespaceURI => Prefix;
 
         public override XmlNameTable NameTable => inner.NameTable;
 
         public override XPathNodeType NodeType => inner.NodeType;
 
-        public override string Prefix => inner.Prefix;
+        public override string Prefix => Name[..Math.Max(Name.IndexOf(':'), 0)];
 
         public override string Value
         {

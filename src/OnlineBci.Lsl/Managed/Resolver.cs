@@ -15,6 +15,7 @@ internal sealed class Resolver : IDisposable
     private readonly OrderedDictionary<string, StreamInfo> _found = [];
     private readonly HashSet<int> _seen = [];
     private readonly byte[] _buffer = new byte[LslLimits.DatagramBytes];
+    private int _keptBytes;
 
     public Resolver(LslConfig config, string predicate)
     {
@@ -133,8 +134,8 @@ internal sealed class Resolver : IDisposable
             var hash = default(HashCode);
             hash.AddBytes(reply);
             hash.Add(socket.AddressFamily);
-            if (_found.Count >= LslLimits.ResolvedStreams || _seen.Contains(hash.ToHashCode())
-                || _queries[socket].ReadReply(reply) is not { } info)
+            if (_found.Count >= LslLimits.ResolvedStreams || _keptBytes + reply.Length > LslLimits.ResolvedBytes
+                || _seen.Contains(hash.ToHashCode()) || _queries[socket].ReadReply(reply) is not { } info)
             {
                 continue;
             }
@@ -145,6 +146,7 @@ internal sealed class Resolver : IDisposable
                 && (known is null || (v4 && known.AddressFamily != AddressFamily.InterNetwork)))
             {
                 _seen.Add(hash.ToHashCode());
+                _keptBytes += reply.Length;
                 _found[info.Uid] = info with { Origin = info.Origin with { RepliedFrom = sender.Address } };
             }
         }

@@ -69,12 +69,14 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
         {
             var error = 0;
             using var full = lsl_get_fullinfo(inlet, deadline.Left.TotalSeconds, ref error);
+            StreamInfo? whole = null;
             if (error == 0)
             {
+                whole = FetchWhole(located, deadline);
                 lsl_open_stream(inlet, deadline.Left.TotalSeconds, ref error);
             }
 
-            return error == 0 && Read(full) is var info && info.Uid == located.Uid
+            return error == 0 && (whole ?? Read(full)) is var info && info.Uid == located.Uid
                 ? new LiblslInlet(inlet, info, CloseInBackground)
                 : throw new StreamLostException(
                     $"Cannot read the stream '{resolved.Name}'. {Describe(error == 0 ? Lost : error)} "
@@ -101,12 +103,37 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
         }
     }
 
+    /// <summary>
+    /// liblsl's own parser stops in silence at a name such as "serial number", and loses the rest of the description, often with
+    /// the channels. So we ask the outlet ourselves; null if that fails, and liblsl's reading has to do.
+    /// </summary>
+    private StreamInfo? FetchWhole(StreamInfo stream, Deadline deadline)
+    {
+        const double LongestSeconds = 1;
+        var soon = Deadline.After(Math.Min(LongestSeconds, deadline.Left.TotalSeconds / 2));
+        try
+        {
+            using var resolver = new Resolver(config, StreamQuery.Equal("uid", stream.Uid));
+            return resolver.Run(1, soon, default).Find(found => found.Uid == stream.Uid) is { } again
+                ? FullInfo.Fetch(again, config, soon) : null;
+        }
+        catch (LslException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>liblsl takes half a second to destroy an inlet, which must delay neither a reconnection nor the next inlet's end.</summary>
     private void CloseInBackground(InletHandle inlet)
     {
         lock (_closing)
         {
             _closing.RemoveAll(thread => !thread.IsAlive);
+            if (_closing.Count >= LslLimits.ClosingInlets)
+            {
+                _closing[0].Join();
+            }
+
             _closing.Add(new Thread(inlet.Dispose) { Name = "LSL close" });
             _closing[^1].Start();
         }
@@ -138,7 +165,7 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
         var handle = new InfoHandle();
         Marshal.InitHandle(handle, pointer);
         var uid = Marshal.PtrToStringUTF8(lsl_get_uid(handle)) ?? "";
-        if (known.TryAdd(uid, null))
+        if (known.Count < LslLimits.ResolvedStreams && known.TryAdd(uid, null))
         {
             try
             {
@@ -152,6 +179,6 @@ internal sealed class LiblslBackend(LslConfig config) : ILslBackend
         }
 
         handle.Dispose();
-        return known[uid];
+        return known.GetValueOrDefault(uid);
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace OnlineBci.Recordings.Xdf;
 
@@ -7,7 +8,7 @@ namespace OnlineBci.Recordings.Xdf;
 /// Reads the XML of stream headers, which programs often paste together by hand: in Latin-1, with a bare <c>&amp;</c> or
 /// <c>&lt;</c>, or with unclosed elements. A conforming parser would refuse the recording. No DTD is ever interpreted.
 /// </summary>
-internal static class LenientXml
+internal static partial class LenientXml
 {
     private const int MaxDepth = 16;
     private const int MaxNameLength = 64;
@@ -21,6 +22,7 @@ internal static class LenientXml
     public static IEnumerable<(string Path, string Text)> Elements(string xml)
     {
         var open = new List<string>();
+        var endTags = EndTag().Matches(xml).Select(match => match.Groups[1].Value.Trim()).ToHashSet();
         var textStart = -1;
         for (var at = xml.IndexOf('<'); at >= 0; at = xml.IndexOf('<', at + 1))
         {
@@ -31,7 +33,7 @@ internal static class LenientXml
             }
 
             var end = at + 1 + xml.AsSpan(at + 1).IndexOfAny('<', '>');
-            if (xml[end] != '>' || Name(xml.AsSpan(at + 1, end - at - 1)) is not { } name)
+            if (xml[end] != '>' || Name(xml.AsSpan(at + 1, end - at - 1), endTags) is not { } name)
             {
                 continue;
             }
@@ -60,12 +62,22 @@ internal static class LenientXml
         return closer is null ? null : xml.IndexOf(closer, at, StringComparison.Ordinal) is >= 0 and var end ? end : xml.Length - 1;
     }
 
-    private static string? Name(ReadOnlySpan<char> tag)
+    private static string? Name(ReadOnlySpan<char> tag, HashSet<string> endTags)
     {
-        tag = tag.Trim('/');
-        tag = tag.IndexOfAny(" \t\r\n") is >= 0 and var space ? tag[..space] : tag;
-        return tag.Length is > 0 and <= MaxNameLength && char.IsLetter(tag[0]) ? $"/{tag}".ToLowerInvariant() : null;
+        // liblsl allows any name, such as "10-20" or "label colour". Its end tag tells it from attributes and from a bare '<' in text.
+        var isEmpty = tag.EndsWith('/') && !tag.Contains('=');
+        tag = tag.Trim('/').TrimEnd();
+        if (!isEmpty && !endTags.GetAlternateLookup<ReadOnlySpan<char>>().Contains(tag))
+        {
+            tag = tag.IndexOfAny(" \t\r\n") is >= 0 and var space ? tag[..space] : tag;
+            tag = tag.Length is > 0 and <= MaxNameLength && char.IsLetter(tag[0]) ? tag : [];
+        }
+
+        return tag.IsEmpty ? null : $"/{tag[..Math.Min(tag.Length, MaxNameLength)].ToString().Replace('/', '_')}".ToLowerInvariant();
     }
+
+    [GeneratedRegex("</([^<>]+)>")]
+    private static partial Regex EndTag();
 
     private static string Text(string raw) => raw.Trim() is var text && text.StartsWith("<![CDATA[", StringComparison.Ordinal)
         ? text["<![CDATA[".Length..].Replace("]]>", "").Trim()

@@ -28,6 +28,7 @@ internal static class CommandLine
             SimulateCommand.Create(),
             StudyCommand.Create(),
             StreamsCommand.Create(),
+            DoctorCommand.Create(),
             InspectCommand.Create(),
         };
 

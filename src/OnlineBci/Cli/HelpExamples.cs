@@ -21,6 +21,7 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
         "study synthetic --report synthetic.html",
         "study trials subject1 subject2 --mi mi --rest rest --report trials.html",
         "streams --scope machine",
+        "doctor --seconds 10",
         "inspect run1.xdf",
     ];
 

@@ -24,7 +24,7 @@ internal sealed class PlayFlags
     {
         var name = NameOr(parsed, defaultName);
         using var stop = new StopSignal();
-        using var lsl = ServiceHost.CreateBackend(SettingFlag.Read(parsed));
+        using var lsl = ServiceHost.CreateBackend(SettingFlag.Read(parsed), new WarningLog());
         using var player = new StreamPlayer(lsl, name, signal);
         Terminal.Remark(
             $"Publishing '{name}' ({signal.Layout.Channels.Count} channels, {signal.Layout.Rate:0.###} Hz) "

@@ -17,7 +17,7 @@ internal static class StreamsCommand
             new Command("streams", "Lists the LSL streams that are visible.") { json, seconds, SettingFlag.Backend, SettingFlag.Scope };
         command.SetAction(parsed =>
         {
-            using var lsl = ServiceHost.CreateBackend(SettingFlag.Read(parsed));
+            using var lsl = ServiceHost.CreateBackend(SettingFlag.Read(parsed), new WarningLog());
             StreamInfo[] streams = [.. lsl.Resolve("", 0, TimeSpan.FromSeconds(parsed.GetValue(seconds)))
                 .OrderBy(stream => stream.Name, StringComparer.Ordinal)];
             if (parsed.GetValue(json))

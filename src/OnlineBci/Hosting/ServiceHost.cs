@@ -14,11 +14,12 @@ using Serilog;
 using Serilog.Events;
 using Serilog.Filters;
 using Serilog.Settings.Configuration;
+using ILogger = Microsoft.Extensions.Logging.ILogger;
 
 namespace OnlineBci.Hosting;
 
 /// <summary>Puts the service together.</summary>
-internal static class ServiceHost
+internal static partial class ServiceHost
 {
     /// <summary>Checks the settings, then takes the ports, and only then makes streams and files.</summary>
     /// <exception cref="OptionsValidationException">It lists all that is wrong with the settings.</exception>
@@ -44,7 +45,8 @@ internal static class ServiceHost
         services.AddSystemd().AddWindowsService();
         services.AddSingleton(time);
         services.AddSingleton(provider => new DataFolder(provider.GetRequiredService<AppSettings>().Data, time));
-        services.AddSingleton(provider => CreateBackend(provider.GetRequiredService<AppSettings>()));
+        services.AddSingleton(provider => CreateBackend(
+            provider.GetRequiredService<AppSettings>(), provider.GetRequiredService<ILogger<LslSetup>>()));
         services.AddSingleton(CreateSessions);
         services.AddHostedService<SessionService>();
         builder.AddWebServer();
@@ -55,7 +57,20 @@ internal static class ServiceHost
         return app;
     }
 
-    public static ILslBackend CreateBackend(AppSettings settings) => LslBackend.Create(settings.Backend, settings.Scope);
+    /// <summary>Opens LSL, and warns of whatever in <c>lsl_api.cfg</c> does not do what it seems to.</summary>
+    public static ILslBackend CreateBackend(AppSettings settings, ILogger log)
+    {
+        var backend = LslBackend.Create(settings.Backend, settings.Scope);
+        foreach (var warning in LslSetup.Read(settings.Scope).Warnings)
+        {
+            LogLslWarning(log, warning);
+        }
+
+        return backend;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogLslWarning(ILogger log, string warning);
 
     private static SessionGroup CreateSessions(IServiceProvider provider)
     {

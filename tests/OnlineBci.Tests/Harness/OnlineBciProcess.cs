@@ -27,7 +27,7 @@ internal sealed record Outcome(int ExitCode, string Output, string Log)
 /// <summary>The built program, run as a user runs it, in a working folder of its own and with LSL kept to this machine.</summary>
 internal sealed class OnlineBciProcess : IDisposable
 {
-    private static readonly string[] LslCommands = ["run", "replay", "simulate", "streams", "demo"];
+    private static readonly string[] LslCommands = ["run", "replay", "simulate", "streams", "doctor", "demo"];
 
     private readonly TempFolder _folder = new();
     private readonly ConcurrentQueue<string> _output = new();
