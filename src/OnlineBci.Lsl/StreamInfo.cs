@@ -56,6 +56,9 @@ public sealed record StreamInfo
     /// <summary>The host that the outlet says it runs on.</summary>
     public string Hostname { get; init; } = "";
 
+    /// <summary>When the outlet was made, on its own host's clock.</summary>
+    public double CreatedAt => Origin.CreatedAt;
+
     /// <summary>The whole <c>desc</c> element of a received stream, as XML.</summary>
     internal string? Description { get; init; }
 

@@ -38,6 +38,17 @@ internal static partial class SessionLog
     [LoggerMessage(LogLevel.Warning, "Lost '{Stream}', and looking for it again. {Reason}")]
     public static partial void StreamLost(this ILogger log, string stream, string reason);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "'{Stream}' is published twice, as when a restarted program leaves its old outlet behind. Following the one that sends.")]
+    public static partial void TwinFollowed(this ILogger log, string stream);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "'{Stream}' does not answer time probes, so it is aligned by when its samples arrive, which is less exact. "
+        + "Let LSL's UDP ports through the firewall of {Host}.")]
+    public static partial void ClockNotMeasured(this ILogger log, string stream, string host);
+
     [LoggerMessage(LogLevel.Error, "The model does not fit '{Stream}', so nothing is decided. {Problem}")]
     public static partial void ModelDoesNotFit(this ILogger log, string stream, string problem);
 

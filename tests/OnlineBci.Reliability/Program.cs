@@ -24,6 +24,9 @@ return Execute(Usage, () =>
         // The peers that the runs start.
         case ["amplifier", var backend, var name]: Amplifier.Serve(Kind(backend), name); break;
         case ["counters", var backend, var type]: Counters.Serve(Kind(backend), type); break;
+        case ["lab-amplifier", var file]: LabPeers.SendEeg(file); break;
+        case ["lab-stimuli", var file]: LabPeers.SendCues(file); break;
+        case ["lab-app"]: LabPeers.PrintDecisions(); break;
         case ["plain-outlet", var name]: DiscoveryRun.ServePlainOutlet(name); break;
         default: return false;
     }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Text;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Recordings.Xdf;
@@ -10,6 +11,7 @@ internal sealed class FileIndex
     private const int MaxStreams = 1000;
     private const int MaxChannels = 1 << 16;
     private const int MaxOffsets = 1 << 18;
+    private const int OwnHeaderBytes = 256;
     private const int MaxWarnings = 20;
     private const int MaxTexts = 250_000;
     private const int MaxCharacters = 16 << 20;
@@ -23,6 +25,7 @@ internal sealed class FileIndex
     private readonly List<string> _sample = [];
     private readonly ByteWindow _window;
     private readonly ChunkReader _chunk;
+    private readonly bool _hasMeasuredOffsets;
     private int _channels;
     private long _texts;
     private long _characters;
@@ -31,6 +34,8 @@ internal sealed class FileIndex
     public FileIndex(RecordingFile file)
     {
         _window = new(file);
+        _hasMeasuredOffsets = _window.At(0, (int)Math.Min(file.Length, OwnHeaderBytes))
+            .IndexOf(Encoding.UTF8.GetBytes(XdfSyntax.MeasuredOffsets)) >= 0;
         _chunk = new(_window, (from, to) => Warn(
             $"Bytes {from} to {to} are damaged, and the samples in these {to - from} bytes are lost. "
             + (to < file.Length ? "Reading resumes at the next boundary chunk." : "No boundary chunk follows at which to resume.")));
@@ -38,6 +43,11 @@ internal sealed class FileIndex
         ReportDamage();
         foreach (var entry in Streams)
         {
+            if (Unmeasured is not null)
+            {
+                entry.Stream.MendOffsets();
+            }
+
             if (entry.Stream.CorrectRate(wasDecodedLive: ServiceNotes.Count > 0) is { } warning)
             {
                 Warn(warning);
@@ -50,6 +60,9 @@ internal sealed class FileIndex
     public List<Cue> ServiceNotes { get; } = [];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Mends the file's times; null if it needs no mending.</summary>
+    public UnmeasuredClocks? Unmeasured { get; private set; }
 
     /// <summary>Whether texts were left out for lack of room.</summary>
     public bool IsFull => _texts > MaxTexts || _characters > MaxCharacters;
@@ -102,6 +115,11 @@ internal sealed class FileIndex
                         entry.Stream.AddStamp(entry.Samples.Stamp);
                     }
 
+                    if (Unmeasured is not null && entry != Streams[0])
+                    {
+                        Unmeasured.Signal = entry.Stream;
+                    }
+
                     break;
                 case ChunkKind.ClockOffset when whole && _chunk.StatedLength >= OffsetBytes && entry is not null:
                     ReadOffset(entry.Stream);
@@ -133,7 +151,12 @@ internal sealed class FileIndex
         // Also false for NaN, which a failed measurement can leave.
         if (Math.Abs(time) + Math.Abs(value) < MaxOffsetSeconds)
         {
-            stream.AddOffset(new(time, value, _chunk.Start), MaxOffsets / Streams.Count);
+            var offset = new ClockOffset(time, value, _chunk.Start);
+            stream.AddOffset(offset, MaxOffsets / Streams.Count);
+            if (!_hasMeasuredOffsets && Streams.Count == 1 && UnmeasuredClocks.IsDecisionStream(stream, offset))
+            {
+                Unmeasured ??= new(stream);
+            }
         }
     }
 
@@ -154,6 +177,7 @@ internal sealed class FileIndex
             else if (MarkerDecoder.OfText(_sample, entry.Samples.Stamp) is { } cue && TryKeep(cue.Label))
             {
                 entry.RawCues.Add((cue, _chunk.Start));
+                Unmeasured?.NoteCue(_chunk.Start);
             }
         }
     }

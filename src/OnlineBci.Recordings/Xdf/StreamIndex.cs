@@ -85,6 +85,9 @@ internal sealed class StreamIndex(uint id, long position, StreamHeader header)
         return _correctedRate is { } rate ? _meter.Warning(header.Name, rate) : null;
     }
 
+    /// <inheritdoc cref="UnmeasuredClocks.MendOffsets"/>
+    public void MendOffsets() => UnmeasuredClocks.MendOffsets(_offsets);
+
     /// <summary>Keeps an offset. Past the limit, an evenly spread share of them is kept.</summary>
     public void AddOffset(ClockOffset offset, int limit)
     {

@@ -28,6 +28,11 @@ internal static class XdfReader
         foreach (var (stream, _, rawCues) in index.Streams.Where(entry => !entry.Stream.IsOfType(CueDurations.Type)))
         {
             var found = TextCues(stream, rawCues, durations);
+            if (index.Unmeasured?.MendCues(found, rawCues.ConvertAll(raw => raw.Position)) is { } warning)
+            {
+                index.Warnings.Add(warning);
+            }
+
             if (stream.Header.Format is not null)
             {
                 var layout = stream.Header.Layout with { Rate = stream.Rate };

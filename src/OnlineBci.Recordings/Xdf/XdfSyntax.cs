@@ -6,6 +6,9 @@ namespace OnlineBci.Recordings.Xdf;
 /// <summary>The fixed byte sequences of an XDF file, and its way of writing lengths.</summary>
 internal static class XdfSyntax
 {
+    /// <summary>In the header of our own files: no clock offset is a stand-in for one that was not measured yet.</summary>
+    public const string MeasuredOffsets = "<measured_clock_offsets>true</measured_clock_offsets>";
+
     public static ReadOnlySpan<byte> Magic => "XDF:"u8;
 
     /// <summary>The content of a boundary chunk.</summary>

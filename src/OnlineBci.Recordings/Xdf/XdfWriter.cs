@@ -29,8 +29,8 @@ public sealed class XdfWriter
     {
         _append = append;
         append(XdfSyntax.Magic.ToArray());
-        var header = FormattableString.Invariant(
-            $"<?xml version=\"1.0\"?><info><version>1.0</version><datetime>{started:yyyy-MM-ddTHH:mm:sszzz}</datetime></info>");
+        var date = FormattableString.Invariant($"<datetime>{started:yyyy-MM-ddTHH:mm:sszzz}</datetime>");
+        var header = $"<?xml version=\"1.0\"?><info><version>1.0</version>{date}{XdfSyntax.MeasuredOffsets}</info>";
         Chunk(ChunkKind.FileHeader, Encoding.UTF8.GetBytes(header));
     }
 

@@ -41,22 +41,21 @@ internal sealed class ClockAlignment
     }
 
     /// <summary>What to add to the stamps of a chunk whose last one is <paramref name="stamp"/>.</summary>
-    public double OffsetOfEeg(double stamp, double? lslOffset, double now)
+    public double OffsetOfEeg(double stamp, double lslOffset, double now)
     {
         lock (_gate)
         {
-            var delay = now - stamp - (lslOffset ?? 0);
+            var delay = now - stamp - lslOffset;
             if (!double.IsFinite(delay))
             {
-                return (lslOffset ?? 0) + _shift;
+                return lslOffset + _shift;
             }
 
             if (!_judged)
             {
-                // Until LSL has measured its offset, another host's clock looks foreign too.
-                _judged = lslOffset is not null;
-                _shift = IsFarOff(delay) ? delay : 0;
-                IsForeign = _judged && IsFarOff(delay);
+                _judged = true;
+                IsForeign = IsFarOff(delay);
+                _shift = IsForeign ? delay : 0;
             }
             else if (IsForeign)
             {
@@ -66,7 +65,7 @@ internal sealed class ClockAlignment
 
             _arrivedAt = now;
             _lead = _shift - delay;
-            return (lslOffset ?? 0) + _shift;
+            return lslOffset + _shift;
         }
     }
 

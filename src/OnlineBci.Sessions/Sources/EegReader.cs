@@ -11,37 +11,49 @@ internal sealed class EegReader(ILslBackend lsl, string? wanted, ClockAlignment 
 
     private long _received;
 
-    protected override IEnumerable<bool> Read(IInlet inlet)
+    protected override IEnumerable<bool> Read(Feed feed)
     {
-        var rate = new RateCheck(inlet.Info, post, Log);
-        var width = inlet.Info.ChannelCount;
+        var rate = new RateCheck(feed.Info, post, Log);
+        var width = feed.Info.ChannelCount;
         var stamps = new double[Math.Max(1, ChunkValues / width)];
         var values = new double[stamps.Length * width];
+        var wasMeasured = false;
         clock.Reset();
         rate.Open();
         try
         {
             while (true)
             {
-                var count = inlet.Pull<double>(values, stamps, PullTime);
+                var count = feed.Pull(values, stamps, PullTime);
                 if (count > 0)
                 {
+                    if (feed.IsMeasured && !wasMeasured)
+                    {
+                        // Only a measured offset can show that the stamps are not on the sender's LSL clock.
+                        clock.Reset();
+                        wasMeasured = true;
+                    }
+
                     var now = Lsl.Now;
                     var wasForeign = clock.IsForeign;
-                    var offset = clock.OffsetOfEeg(stamps[count - 1], inlet.ClockOffset, now);
+                    var offset = clock.OffsetOfEeg(stamps[count - 1], feed.ClockOffset, feed.ArrivedAt);
                     rate.Add(new(rate.Source, _received, values.AsMemory(0, count * width), stamps.AsMemory(0, count), offset, now));
                     _received += count;
                     if (clock.IsForeign && !wasForeign)
                     {
-                        Log.ForeignClock(inlet.Info.Name, ClockAlignment.NameOfClock(stamps[0]), stamps[0], now);
+                        Log.ForeignClock(feed.Info.Name, ClockAlignment.NameOfClock(stamps[0]), stamps[0], now);
                     }
+                }
+                else if (feed.IsHolding)
+                {
+                    post(new SamplesHeld());
                 }
                 else
                 {
                     rate.Idle(Lsl.Now);
                 }
 
-                yield return count > 0;
+                yield return count > 0 || feed.IsHolding;
             }
         }
         finally

@@ -11,6 +11,8 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
 
     protected override bool IsOptional => !_named;
 
+    protected override bool IsSparse => true;
+
     /// <summary>Follows this stream from now on.</summary>
     public void Choose(string name)
     {
@@ -31,9 +33,9 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
         }
     }
 
-    protected override IEnumerable<bool> Read(IInlet inlet)
+    protected override IEnumerable<bool> Read(Feed feed)
     {
-        var stream = inlet.Info;
+        var stream = feed.Info;
         var decoder = new MarkerDecoder(LslStreams.LayoutOf(stream), stream.Type);
         var texts = new string[stream.ChannelCount];
         var numbers = new double[stream.ChannelCount];
@@ -45,7 +47,7 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
         while (true)
         {
             var isText = stream.Format == ChannelFormat.String;
-            var heard = (isText ? inlet.Pull(texts, stamp, PullTime) : inlet.Pull<double>(numbers, stamp, PullTime)) > 0;
+            var heard = (isText ? feed.Pull(texts, stamp, PullTime) : feed.Pull(numbers, stamp, PullTime)) > 0;
             if (heard && !isText)
             {
                 decoder.Decode(numbers, stamp[0], cues);
@@ -57,8 +59,8 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
 
             foreach (var cue in cues)
             {
-                var now = Lsl.Now;
-                var time = clock.TimeOfCue(cue.Time + (inlet.ClockOffset ?? 0), now);
+                var now = feed.ArrivedAt;
+                var time = clock.TimeOfCue(cue.Time + feed.ClockOffset, now);
                 if (time is null && !warned)
                 {
                     Log.ForeignClock(stream.Name, ClockAlignment.NameOfClock(cue.Time), cue.Time, now);
@@ -69,7 +71,7 @@ internal sealed class MarkerReader(ILslBackend lsl, string? wanted, ClockAlignme
             }
 
             cues.Clear();
-            yield return heard;
+            yield return heard || feed.IsHolding;
         }
     }
 }

@@ -55,9 +55,16 @@ internal sealed partial record StreamChoice(StreamInfo? Stream, string Problem =
                 null, $"{several.Length} marker streams fit: {List(several)}. Choose one by name or source id with --markers."),
         };
 
-    /// <summary>Applies each preference in turn, unless it would leave nothing.</summary>
-    private static StreamInfo[] Narrow(StreamInfo[] streams, params Func<StreamInfo, bool>[] preferences) =>
-        preferences.Aggregate(streams, (left, prefers) => left.Any(prefers) ? [.. left.Where(prefers)] : left);
+    /// <summary>Applies each preference in turn, unless it would leave nothing. Of twins, the newest stands for all.</summary>
+    private static StreamInfo[] Narrow(StreamInfo[] streams, params Func<StreamInfo, bool>[] preferences)
+    {
+        StreamInfo NewestTwin(StreamInfo stream) =>
+            streams.Where(other => OutletWatch.AreTwins(stream, other)).MaxBy(twin => twin.CreatedAt)!;
+
+        return preferences.Aggregate(
+            Array.FindAll(streams, stream => NewestTwin(stream).Uid == stream.Uid),
+            (left, prefers) => left.Any(prefers) ? [.. left.Where(prefers)] : left);
+    }
 
     private static string List(IEnumerable<StreamInfo> streams) =>
         string.Join(", ", streams

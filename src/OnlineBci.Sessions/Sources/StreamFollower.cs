@@ -36,6 +36,9 @@ internal abstract class StreamFollower(ILslBackend lsl, string content, string? 
     /// <summary>Whether it is normal for the stream not to exist. Then it is looked for ever more rarely, and without complaint.</summary>
     protected virtual bool IsOptional => false;
 
+    /// <summary>Whether it is normal for the stream to be silent.</summary>
+    protected virtual bool IsSparse => false;
+
     /// <summary>Lets go of the present stream, unless this is what it was called, and follows another.</summary>
     public void Switch(string? name)
     {
@@ -66,7 +69,7 @@ internal abstract class StreamFollower(ILslBackend lsl, string content, string? 
     }
 
     /// <summary>Pulls without end, and says after each pull whether anything came. It is disposed when the stream has gone.</summary>
-    protected abstract IEnumerable<bool> Read(IInlet inlet);
+    protected abstract IEnumerable<bool> Read(Feed feed);
 
     private string? WatchForSwitch(CancellationTokenSource? switched)
     {
@@ -94,8 +97,11 @@ internal abstract class StreamFollower(ILslBackend lsl, string content, string? 
                     continue;
                 }
 
-                using var inlet = lsl.Connect(choice.Stream, ConnectTime);
-                Follow(inlet, stop);
+                using var watch = new OutletWatch(lsl, choice.Stream, Connect, IsSparse, stop);
+                while (Follow(watch, stop))
+                {
+                    log.TwinFollowed(watch.Feed.Info.Name);
+                }
             }
             catch (LslException e)
             {
@@ -109,26 +115,28 @@ internal abstract class StreamFollower(ILslBackend lsl, string content, string? 
         }
     }
 
-    private void Follow(IInlet inlet, CancellationToken stop)
+    private Feed Connect(StreamInfo stream) => new(lsl.Connect(stream, ConnectTime), lsl, log);
+
+    // Tells whether the watch has another outlet to go on with.
+    private bool Follow(OutletWatch watch, CancellationToken stop)
     {
-        var stream = inlet.Info;
+        var stream = watch.Feed.Info;
         Current = _last = stream;
         Problem = null;
         log.StreamConnected(stream.Name, stream.Hostname, stream.ChannelCount, stream.Rate);
-        using var watch = new OutletWatch(lsl, stream, stop);
         try
         {
-            foreach (var heard in Read(inlet).TakeWhile(_ => !stop.IsCancellationRequested))
-            {
-                watch.Check(heard);
-            }
+            return Read(watch.Feed).TakeWhile(_ => !stop.IsCancellationRequested).Any(watch.Check);
         }
         catch (LslException e)
         {
             log.StreamLost(stream.Name, e.Message);
+            return watch.Replace();
         }
-
-        Current = null;
+        finally
+        {
+            Current = null;
+        }
     }
 
     private void Report(string problem)

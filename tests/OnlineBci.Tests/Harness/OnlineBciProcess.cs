@@ -120,7 +120,7 @@ internal sealed class OnlineBciProcess : IDisposable
     }
 
     // Tests block their pool threads, so reading on the pool could starve.
-    private static Thread Collect(StreamReader reader, ConcurrentQueue<string> lines)
+    public static Thread Collect(StreamReader reader, ConcurrentQueue<string> lines)
     {
         var thread = new Thread(() =>
         {
