@@ -14,11 +14,14 @@ public sealed class StampTests(SimulatedPerson person) : FieldTests(person)
         double[] delays = [.. Enumerable.Range(0, 1000).Select(_ => 0.08 * random.NextDouble())];
         using var amplifier = new FakeAmplifier(backend, Clean);
         using var service = Serve(backend, amplifier);
+
+        // After every flagged row that is sent while the service waits, since no stamp may lie before those.
+        var start = amplifier.Now + 30;
         amplifier.Stamp = time =>
         {
             // A clump has its arrival on every sample. Counting back from the arrival instead makes chunks overlap.
             var chunk = (int)((time / chunkSeconds) + 1e-6);
-            return amplifier.Start + delays[chunk] + (manner == "clumped" ? (chunk + 1) * chunkSeconds : time);
+            return start + delays[chunk] + (manner == "clumped" ? (chunk + 1) * chunkSeconds : time);
         };
 
         // A last second follows, since a late sample is held until the next ones show that none is missing.
