@@ -11,6 +11,12 @@ namespace OnlineBci.Core.Evaluation;
 /// <param name="To">The end of the last.</param>
 internal sealed record Partition(IReadOnlyList<EegRun> Training, int TestRun, double From, double To)
 {
+    // The last window of a trial may end a sample after it.
+    private const double TailSeconds = 0.1;
+
+    /// <summary>The only trials to calibrate on; null for all that <see cref="Training"/> holds.</summary>
+    public Epoch[]? Chosen { get; private init; }
+
     /// <summary>Leaves out each run that has trials in turn or, where there is only one, each block of its trials.</summary>
     public static Partition[] All(IReadOnlyList<EegRun> runs, Epoch[] trials)
     {
@@ -25,6 +31,21 @@ internal sealed record Partition(IReadOnlyList<EegRun> Training, int TestRun, do
             test.Run,
             test.From,
             test.To))];
+    }
+
+    /// <summary>The same test after a shorter calibration: it ends once it has so many of the candidates of each state.</summary>
+    public Partition First(int count, Epoch[] candidates)
+    {
+        Epoch[] chosen =
+        [
+            .. candidates.GroupBy(trial => trial.State).SelectMany(state => state.Take(count))
+                .OrderBy(trial => trial.Run).ThenBy(trial => trial.Start),
+        ];
+        var last = chosen[^1];
+        EegRun Shortened(EegRun run, int index) => index < last.Run
+            ? run
+            : Cut(run, index == last.Run ? last.End + TailSeconds : double.NegativeInfinity, double.PositiveInfinity);
+        return this with { Training = [.. Training.Select(Shortened)], Chosen = chosen };
     }
 
     public bool Tests(Epoch trial) => trial.Run == TestRun && trial.Start >= From && trial.Start < To;

@@ -24,7 +24,7 @@ internal sealed class TestFold
         _run = runs[partition.TestRun];
         _partition = partition;
         _index = index;
-        _training = Calibrator.Prepare(partition.Training, trials, settings);
+        _training = Calibrator.Prepare(partition.Training, partition.Chosen ?? trials, settings);
         EegRun[] onlyTested = [.. runs.Select((run, i) => i == partition.TestRun ? run : run with { Read = () => [] })];
         _test = TrainingSet.Extract(onlyTested, trials, settings, _training.Montage);
     }
@@ -32,9 +32,8 @@ internal sealed class TestFold
     /// <summary>Calibrates with these settings, and decodes the test run. <paramref name="trials"/> may give other states.</summary>
     public IEnumerable<ScoredWindow> Judge(DecoderSettings settings, Epoch[]? trials = null)
     {
-        trials ??= _training.Epochs;
-        var (_, decisions) = Decode(settings with { SelfPaced = false }, trials, []);
-        return Tested(trials, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
+        var (_, decisions) = Decode(settings with { SelfPaced = false }, trials ?? _training.Epochs, []);
+        return Tested(trials ?? _test.Epochs, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
     }
 
     /// <summary>The same for counting activations, with the baselines and any self-paced threshold.</summary>

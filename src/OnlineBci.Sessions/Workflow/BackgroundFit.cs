@@ -51,21 +51,18 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
             ? word
             : $"\"{word.Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
-        var cues = ParadigmOf([.. paths.Select(IsGuided)], labCues);
+        var cues = RunFiles.ParadigmOf([.. paths.Select(RunFiles.IsGuided)], labCues);
 
         var files = paths.Select(path => IsBaseline(path) ? $"--baseline {Quoted(path)}" : Quoted(path));
 
         // A guided trial ends with its pause, which is in the file.
-        var length = paths.All(IsGuided) ? ""
+        var length = paths.All(RunFiles.IsGuided) ? ""
             : cues.Interval is { } interval ? $" --interval {interval}"
             : cues.TrialSeconds == GuidedCues.Paradigm.TrialSeconds ? ""
             : $" --trial-seconds {cues.TrialSeconds.ToString(CultureInfo.InvariantCulture)}";
         return $"Fit them on the page after the next start, or with `online-bci calibrate {string.Join(' ', files)} "
             + $"--mi {Quoted(string.Join(',', cues.Imagery))} --rest {Quoted(string.Join(',', cues.Rest))} --out model.json{length}`.";
     }
-
-    /// <summary>Whether a file is named as a run on the service's own cues.</summary>
-    public static bool IsGuided(string path) => DataFolder.KindOf(path) is not (null or RunKind.Markers);
 
     /// <summary>Gives the model, or null if the fit failed; <see cref="View"/> then says why.</summary>
     public Model? Run()
@@ -102,41 +99,20 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
 
     private static bool IsBaseline(string path) => DataFolder.KindOf(path) == RunKind.Baseline;
 
-    private static EegRun Open(string path) => Recording.Open(path).AsRun() with { Name = Path.GetFileName(path) };
-
-    // The service's own names for guided runs, and the lab's for the others.
-    private static Paradigm ParadigmOf(bool[] guided, Paradigm labCues) => labCues with
-    {
-        Imagery = [.. guided.SelectMany(ours => ours ? [GuidedCues.Imagery] : labCues.Imagery).Distinct()],
-        Rest = [.. guided.SelectMany(ours => ours ? [GuidedCues.Rest] : labCues.Rest).Distinct()],
-    };
-
-    private static bool HasTrials(EegRun run, string stream, Paradigm paradigm) =>
-        paradigm.CountEpochs([.. run.Cues.Where(cue => cue.Source?.Name == stream)], MentalState.Imagery, double.PositiveInfinity) > 0;
-
-    // A lab may use the page's words, so a run that has the lab's cues is the lab's. A file may also have been renamed.
-    private bool IsGuided(EegRun run) => GuidedCues.AreIn(run.Cues)
-        && (IsGuided(run.Name) || Enum.GetValues<MentalState>().Any(state => labCues.CountEpochs(run.Cues, state, 0) is null));
-
     private Model Fit()
     {
         string[] cued = [.. recordings.Where(path => !IsBaseline(path))];
         EegRun[] runs = cued is []
             ? throw new InputException("A baseline holds no trials. Choose a calibration run with it.")
-            : [.. cued.Select(Open)];
-        var paradigm = ParadigmOf([.. runs.Select(IsGuided)], labCues);
-        if (paradigm.Markers is null && ChosenCues is { } chosen && runs.All(run => HasTrials(run, chosen, paradigm)))
-        {
-            paradigm = paradigm with { Markers = chosen };
-        }
-
+            : [.. cued.Select(RunFiles.Open)];
+        var paradigm = RunFiles.ParadigmOf(runs, labCues, ChosenCues);
         var warnings = paradigm.Warnings(runs);
         if (Earlier is not null)
         {
             return Adapt(Earlier, cued, paradigm);
         }
 
-        EegRun[] baselines = [.. recordings.Where(IsBaseline).Select(Open)];
+        EegRun[] baselines = [.. recordings.Where(IsBaseline).Select(RunFiles.Open)];
         var calibration = Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, options.Calibration, this);
         var figures = calibration.Model.HeldOut;
         ModelFile.Save(modelPath, calibration.Model);

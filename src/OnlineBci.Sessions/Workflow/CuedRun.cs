@@ -26,7 +26,11 @@ public enum RunKind
 
 /// <summary>A run's file, and its finished trials.</summary>
 [Experimental("OBCI001")]
-public sealed record RunView(string Name, RunKind Kind, int ImageryTrials, int RestTrials);
+public sealed record RunView(string Name, RunKind Kind, int ImageryTrials, int RestTrials)
+{
+    /// <summary>The accuracy so far; null unless the run is a calibration.</summary>
+    public RunAccuracy? Accuracy { get; init; }
+}
 
 /// <summary>The cues of a lab's own program, how many trials of each state to wait for, and whether to use the model unasked.</summary>
 [Experimental("OBCI001")]
@@ -56,8 +60,13 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
 
     public LabProtocol? Lab => lab;
 
+    public InterimFits? Fits { get; } = kind is RunKind.Calibration or RunKind.Markers ? new(context.Log) : null;
+
     public RunView View =>
-        new(Path.GetFileName(recorder.Path), kind, Finished(MentalState.Imagery) ?? 0, Finished(MentalState.Rest) ?? 0);
+        new(Path.GetFileName(recorder.Path), kind, Finished(MentalState.Imagery) ?? 0, Finished(MentalState.Rest) ?? 0)
+        {
+            Accuracy = Fits?.Accuracy,
+        };
 
     public bool IsOver => lab is null
         ? IsAbandoned

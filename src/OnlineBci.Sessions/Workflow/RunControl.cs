@@ -92,6 +92,7 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
                 Cue(GuidedCues.End);
             }
 
+            run.Fits?.Dispose();
             session.Flush();
             session.Detach(run);
             run.Recorder.Dispose();

@@ -1,4 +1,6 @@
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Training;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Sessions.Live;
 using OnlineBci.Sessions.Sinks;
@@ -43,6 +45,8 @@ public sealed class SessionWorkflow
 
     /// <summary>The stream on which the cues of guided runs go out.</summary>
     public StreamInfo CueStream => Session.CueOutlet.Info;
+
+    private string? ChosenCues => Session.MarkerReader.IsNamed ? $"{Session.Output.Name}-Cues" : null;
 
     /// <summary>The state of the workflow now.</summary>
     public WorkflowStatus Status() => new(
@@ -101,14 +105,14 @@ public sealed class SessionWorkflow
             Runs.LabCues = labCues is null ? Runs.LabCues : labCues with { Markers = null };
 
             // The interval of a lab's earlier run says nothing of the page's trials.
-            var cues = labCues ?? (paths.All(BackgroundFit.IsGuided) ? GuidedCues.Paradigm : Runs.LabCues);
+            var cues = labCues ?? (paths.All(RunFiles.IsGuided) ? GuidedCues.Paradigm : Runs.LabCues);
             var options = choices.SelfPaced is { } selfPaced
                 ? _options with { Calibration = _options.Calibration with { SelfPaced = selfPaced } }
                 : _options;
             var fit = _fit = new BackgroundFit(paths, cues, options, modelPath, Session.Context.Log)
             {
                 Earlier = choices.Adapt ? Session.Model : null,
-                ChosenCues = Session.MarkerReader.IsNamed ? $"{Session.Output.Name}-Cues" : null,
+                ChosenCues = ChosenCues,
             };
             _ = DedicatedThread.Run("fit", () =>
             {
@@ -121,13 +125,19 @@ public sealed class SessionWorkflow
         }
     }
 
-    /// <summary>Ends a run that is over, and fits a model if it had a lab's own cues. Call it about once a second.</summary>
+    /// <summary>Follows a run's accuracy, ends it when it is over, and then fits on a lab's own cues. Call it once a second.</summary>
     internal void Poll()
     {
         var run = Runs.Current;
         run?.WarnOnceOfCues();
-        if (run is not { IsOver: true } || (run.Lab is not null && _fit?.View.State == FitState.Fitting))
+        var isFitting = _fit?.View.State == FitState.Fitting;
+        if (run is not { IsOver: true } || (run.Lab is not null && isFitting))
         {
+            if (run is { Fits: { } fits, View: var view } && !isFitting)
+            {
+                fits.Poll(Math.Min(view.ImageryTrials, view.RestTrials), ended => FitSoFar(run, ended));
+            }
+
             return;
         }
 
@@ -154,6 +164,13 @@ public sealed class SessionWorkflow
 
         _fit?.Abandon();
         Session.Dispose();
+    }
+
+    private HeldOutFigures FitSoFar(CuedRun run, CancellationToken ended)
+    {
+        EegRun[] runs = [RunFiles.Open(run.Recorder.Path)];
+        var cues = run.Lab is { } lab ? lab.Paradigm with { Markers = null } : GuidedCues.Paradigm;
+        return Calibrator.Calibrate(runs, RunFiles.ParadigmOf(runs, cues, ChosenCues), _options.Calibration, null, ended).Model.HeldOut;
     }
 
     private string NewPath(string ending) => _options.Data.NewPath(_filePrefix + ending);

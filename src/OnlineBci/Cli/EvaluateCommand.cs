@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Signals;
 using OnlineBci.Core.Training;
 using OnlineBci.Reports;
@@ -15,10 +16,11 @@ internal static class EvaluateCommand
         var files = Flags.Files();
         var json = Flags.Json();
         var permutations = Flags.Number("--permutations", "How often to do it all again on shuffled cues, for a p-value.", 0, 0, 10_000);
+        var learningCurve = new Option<bool>("--learning-curve") { Description = "Also give the accuracy with fewer trials to fit on." };
         var report = new ReportFlag();
         var command = new Command("evaluate", "Measures accuracy, leaving out each file in turn, or blocks of a single one.")
         {
-            files, json, permutations,
+            files, json, permutations, learningCurve,
         };
         command.Add(report);
         var cues = command.AddCues();
@@ -39,22 +41,25 @@ internal static class EvaluateCommand
             EegRun[] baselines = [.. baselineFiles(parsed).Select(path => open(parsed, path, withCues: false).AsBaseline())];
             var evaluation = ProgressBar.Show(
                 "Evaluating", progress => Evaluator.Run(runs, paradigm, settings, (int)parsed.GetValue(permutations), progress, baselines));
-            evaluation.Remarks.ToList().ForEach(remark => Terminal.Remark($"warning: {remark}"));
+            var curve = parsed.GetValue(learningCurve)
+                ? ProgressBar.Show("Learning curve", progress => LearningCurve.Of(runs, paradigm, settings, progress))
+                : null;
+            evaluation.Remarks.Concat(curve?.Remarks ?? []).ToList().ForEach(remark => Terminal.Remark($"warning: {remark}"));
             if (parsed.GetValue(json))
             {
-                Console.WriteLine(Describe(evaluation));
+                Console.WriteLine(Describe(evaluation, curve));
             }
             else
             {
-                Print(evaluation);
+                Print(evaluation, curve);
             }
 
-            report.Write(parsed, () => CalibrationReport.Of(evaluation, runs));
+            report.Write(parsed, () => CalibrationReport.Of(evaluation, runs, curve));
         });
         return command;
     }
 
-    private static void Print(EvaluationResult evaluation)
+    private static void Print(EvaluationResult evaluation, LearningCurve? curve)
     {
         var table = FigureTable.Of(evaluation);
         Terminal.Table(table.Headers, table.Rows);
@@ -65,9 +70,15 @@ internal static class EvaluateCommand
             + $"{figures.RestTrials} rest trials{(evaluation.PValue is { } p ? $"; p = {p:0.####} against shuffled cues" : "")}.");
         Terminal.Say(FitSummary.Of(evaluation.Activations));
         Terminal.Say(FitSummary.Of(figures));
+        if (curve is { Points.Count: > 0 })
+        {
+            var points = FigureTable.Of(curve);
+            Console.WriteLine();
+            Terminal.Table(points.Headers, points.Rows);
+        }
     }
 
-    private static JsonObject Describe(EvaluationResult evaluation) => new()
+    private static JsonObject Describe(EvaluationResult evaluation, LearningCurve? curve) => new()
     {
         ["detector"] = evaluation.Detector,
         ["verdict"] = evaluation.Figures.Verdict,
@@ -79,16 +90,18 @@ internal static class EvaluateCommand
         ["hits"] = evaluation.Activations.Hits,
         ["false_activations_per_minute"] = evaluation.Activations.FalsePerMinute,
         ["delay_seconds"] = evaluation.Activations.DelaySeconds,
-        ["results"] = new JsonArray([.. evaluation.Rows.Select(Describe)]),
+        ["results"] = new JsonArray([.. evaluation.Rows.Select(row => Describe("name", row.Name, row.Figures))]),
+        ["learning_curve"] =
+            curve is null ? null : new JsonArray([.. curve.Points.Select(point => Describe("trials", point.Trials, point.Figures))]),
     };
 
-    private static JsonObject Describe(EvaluationRow row) => new()
+    private static JsonObject Describe(string key, JsonNode value, HeldOutFigures figures) => new()
     {
-        ["name"] = row.Name,
-        ["auc"] = row.Figures.Auc,
-        ["auc_low"] = row.Figures.AucLow,
-        ["auc_high"] = row.Figures.AucHigh,
-        ["balanced_accuracy"] = row.Figures.BalancedAccuracy,
-        ["j"] = row.Figures.J,
+        [key] = value,
+        ["auc"] = figures.Auc,
+        ["auc_low"] = figures.AucLow,
+        ["auc_high"] = figures.AucHigh,
+        ["balanced_accuracy"] = figures.BalancedAccuracy,
+        ["j"] = figures.J,
     };
 }

@@ -1,6 +1,7 @@
 // What surrounds every view: navigation, badges, troubles and the run in progress.
 
 /** @import { Status, Trouble } from "./types.js" */
+import { summarise } from "./accuracy.js";
 import { action } from "./actions.js";
 import { call } from "./api.js";
 import { byId, find, make, setList, setText } from "./dom.js";
@@ -57,4 +58,5 @@ function showRun(status) {
   const run = status?.run;
   byId("run-bar").hidden = !run;
   setText("run-progress", run ? `Recording ${run.name}: ${run.imageryTrials} imagery and ${run.restTrials} rest trials so far.` : "");
+  setText("run-accuracy", summarise(run?.accuracy));
 }

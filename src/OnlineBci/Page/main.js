@@ -1,3 +1,4 @@
+import { startAccuracy } from "./accuracy.js";
 import { startCalibration } from "./calibration.js";
 import { followDecisions } from "./decisions.js";
 import { isShown } from "./dom.js";
@@ -17,6 +18,7 @@ startStreams();
 startScalp();
 startFiles();
 startFit();
+startAccuracy();
 startCalibration();
 startWarmup();
 startFeedback();

@@ -1,6 +1,7 @@
 // The runs that the page leads: a baseline, and trials for calibration, warm-up or feedback.
 
 /** @import { Protocol, Run, Target } from "./types.js" */
+import { summarise } from "./accuracy.js";
 import { explain } from "./actions.js";
 import { address, call } from "./api.js";
 import { serviceTime, synchronise } from "./clock.js";
@@ -176,6 +177,9 @@ async function present({ trials, trialSeconds, pauseSeconds }, beginTrial, stop,
       showTarget(null);
       cue("pause", time);
       trial?.finish();
+
+      // Only as a pause begins: a change during a trial would draw the eyes, and show in the EEG.
+      setText("stage-accuracy", summarise(status?.run?.accuracy));
     }
 
     // The last trial's EEG is still on its way to the file.

@@ -17,7 +17,7 @@ let sound;
 export async function openStage(stop, signal) {
   // Where full screen is refused, the stage still fills the window.
   await document.documentElement.requestFullscreen?.().catch(() => {});
-  ["stage-count", "stage-score", "stage-message"].forEach(id => setText(id, ""));
+  ["stage-count", "stage-score", "stage-accuracy", "stage-message"].forEach(id => setText(id, ""));
   // A browser allows sound only from a click or a key on.
   sound ??= new AudioContext();
   stage.showModal();

@@ -35,7 +35,9 @@
 /** @typedef {{j: number, auc: number, aucLow: number, aucHigh: number, isSound: boolean, verdict: string, advice: string}} Figures */
 /** @typedef {{severity: "error" | "warning", what: string, cure: string}} Trouble */
 /** @typedef {{trials: number, trialSeconds: number, pauseSeconds: number}} Protocol */
-/** @typedef {{name: string, kind: string, imageryTrials: number, restTrials: number}} Run */
+/** @typedef {{name: string, kind: string, imageryTrials: number, restTrials: number, accuracy: Accuracy | null}} Run */
+/** @typedef {{points: LearningPoint[], problem: string | null, isEnough: boolean}} Accuracy */
+/** @typedef {{trials: number, figures: Figures}} LearningPoint */
 /** @typedef {{name: string, type: string, channels: number, rate: number, host: string, sourceId: string, eeg: boolean}} Stream */
 /** @typedef {{label: string, x: number, y: number, state: "good" | "flat" | "noisy" | "mains", amplitude: number}} Electrode */
 /** @typedef {{electrodes: Electrode[], links: {from: number, to: number, weight: number}[]}} Scalp */

@@ -18,7 +18,7 @@ internal static class CalibrationReport
         calibration.HeldOut,
         WithoutCues(calibration.Activations, calibration.TradeOff) + Checks(calibration.Checks));
 
-    public static Report Of(EvaluationResult evaluation, IEnumerable<EegRun> runs)
+    public static Report Of(EvaluationResult evaluation, IEnumerable<EegRun> runs, LearningCurve? curve = null)
     {
         var chance = evaluation.PValue is { } p ? $" Against shuffled cues, p = {p:0.####}." : "";
         var comparison = Html.Section(
@@ -28,7 +28,8 @@ internal static class CalibrationReport
             Html.Table(FigureTable.Of(evaluation)));
         return Of(
             "Evaluation report", [Sources(runs), .. evaluation.Remarks], CalibrationAnalysis.Of(evaluation), evaluation.Figures,
-            evaluation.HeldOut, WithoutCues(evaluation.Activations, evaluation.TradeOff) + Checks(evaluation.Checks) + comparison);
+            evaluation.HeldOut,
+            WithoutCues(evaluation.Activations, evaluation.TradeOff) + Checks(evaluation.Checks) + comparison + Learning(curve));
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
@@ -86,6 +87,30 @@ internal static class CalibrationReport
             Html.Columns(
                 Plot("Hits against false activations", "Imagery trials hit (%)", one => 100 * one.Hits),
                 Plot("Delay against false activations", "Median delay of a hit (s)", one => one.DelaySeconds)));
+    }
+
+    private static string Learning(LearningCurve? curve)
+    {
+        const string Title = "Accuracy against the number of trials";
+        if (curve is not { Points.Count: > 0 })
+        {
+            return curve is null ? "" : Html.Section(Title, string.Join(' ', curve.Remarks));
+        }
+
+        IEnumerable<(double, double)> Points(Func<HeldOutFigures, double> value) =>
+            curve.Points.Select(point => ((double)point.Trials, value(point.Figures)));
+        return Html.Section(
+            Title,
+            "Every point is tested on the same left-out parts. Each is calibrated on the first trials of the remainder, as if the "
+            + $"recording had stopped there. {string.Join(' ', curve.Remarks)}",
+            Html.Columns(
+                new Chart("Learning curve", "Training trials of each state", "Held-out accuracy") { XStep = 1 }.Draw(
+                    new Curve("95% interval", Palette.Blue, Points(figures => figures.AucLow)) { Dashed = true },
+                    new Curve("", Palette.Blue, Points(figures => figures.AucHigh)) { Dashed = true },
+                    new Curve("AUC", Palette.Blue, Points(figures => figures.Auc)) { Marker = MarkerType.Circle },
+                    new Curve("balanced accuracy", Palette.Orange, Points(one => one.BalancedAccuracy)) { Marker = MarkerType.Square },
+                    new Curve("chance", Palette.Grey, Points(_ => 0.5)) { Dashed = true }),
+                Html.Table(FigureTable.Of(curve))));
     }
 
     private static string Checks(IEnumerable<ConfoundCheck> checks) => Html.Section(

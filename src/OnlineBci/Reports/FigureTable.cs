@@ -1,4 +1,5 @@
 using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Studies;
 
 namespace OnlineBci.Reports;
@@ -7,6 +8,7 @@ namespace OnlineBci.Reports;
 internal sealed record FigureTable(string Title, string[] Headers, string[][] Rows, int Labels = 1)
 {
     private static readonly string[] SeparationHeaders = ["Fitted J", "Shuffled J", "Held-out J", "Held-out AUC"];
+    private static readonly string[] HeldOutHeaders = ["AUC", "95% interval", "Balanced accuracy", "Held-out J"];
 
     /// <summary>About three significant digits, as J spans many orders of magnitude.</summary>
     public static string Number(double value) => Math.Abs(value) switch
@@ -32,13 +34,13 @@ internal sealed record FigureTable(string Title, string[] Headers, string[][] Ro
 
     public static FigureTable Of(EvaluationResult evaluation) => new(
         "Held-out figures",
-        ["Detector or subspace", "AUC", "95% interval", "Balanced accuracy", "Held-out J"],
-        [
-            .. from row in evaluation.Rows
-               let f = row.Figures
-               let interval = $"{f.AucLow:0.00} to {f.AucHigh:0.00}"
-               select new[] { row.Name, $"{f.Auc:0.000}", interval, $"{f.BalancedAccuracy:0.000}", $"{f.J:0.00}" },
-        ]);
+        ["Detector or subspace", .. HeldOutHeaders],
+        [.. evaluation.Rows.Select(row => Cells(row.Name, row.Figures))]);
+
+    public static FigureTable Of(LearningCurve curve) => new(
+        "Held-out figures by training trials",
+        ["Trials of each state", .. HeldOutHeaders],
+        [.. curve.Points.Select(point => Cells($"{point.Trials}", point.Figures))]);
 
     public static FigureTable Distances(SyntheticStudy study) => new(
         "Frobenius distance from the unperturbed subspace, mean over trials",
@@ -50,6 +52,9 @@ internal sealed record FigureTable(string Title, string[] Headers, string[][] Ro
 
     public static FigureTable Separations(SyntheticStudy study) =>
         Of("J per subspace", "Perturbation", study.Levels.Select(level => ($"{level.Perturbation}", level.Subspaces)));
+
+    private static string[] Cells(string name, HeldOutFigures f) =>
+        [name, $"{f.Auc:0.000}", $"{f.AucLow:0.00} to {f.AucHigh:0.00}", $"{f.BalancedAccuracy:0.000}", $"{f.J:0.00}"];
 
     private static string[] Cells(Separation one) =>
         [one.Subspace, Number(one.Fitted.J), Number(one.Shuffled.J), Number(one.HeldOutJ), $"{one.HeldOutAuc:0.000}"];

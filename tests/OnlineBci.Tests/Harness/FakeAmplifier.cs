@@ -28,6 +28,9 @@ internal sealed class FakeAmplifier : IDisposable
     /// <summary>The local time at which the first sample is taken.</summary>
     public double Start { get; }
 
+    /// <summary>The local time at which the next sample to be sent is taken.</summary>
+    public double Next => Start + (_sent / (TrueRate ?? Info.Rate));
+
     public double Now => _lsl.Now;
 
     /// <summary>The stamp for a sample taken some seconds after the first; by default, the true local time.</summary>

@@ -38,6 +38,19 @@ public sealed partial class ReportTests(SimulatedPerson person) : IDisposable
     }
 
     [Fact]
+    public void The_learning_curve_is_in_the_json_and_on_the_page()
+    {
+        var files = Enumerable.Range(1, 2).Select(seed => SimulatedPerson.Record(_folder.File($"{seed}.edf"), seed, 80, channels: 8));
+        var outcome = OnlineBciProcess.Run(["evaluate", .. files, .. Cues, "--json", "--learning-curve", "--report", Page]).Succeeded();
+
+        var page = File.ReadAllText(Page);
+        var curve = JsonNode.Parse(outcome.Output)!["learning_curve"]!.AsArray();
+        Assert.Equal(5, (int)curve[0]!["trials"]!);
+        Assert.All(curve, point => Assert.Contains($">{point!["trials"]}</td><td>{(double)point["auc"]!:0.000}</td>", page));
+        Assert.Contains("aria-label=\"Learning curve\"", page);
+    }
+
+    [Fact]
     public void A_report_that_cannot_be_written_is_refused_before_a_model_is_fitted()
     {
         var model = _folder.File("m.json");

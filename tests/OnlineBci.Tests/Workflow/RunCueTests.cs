@@ -166,6 +166,38 @@ public sealed class RunCueTests(SimulatedPerson person) : FieldTests(person), ID
                 .Select(trial => trial.State == MentalState.Imagery));
     }
 
+    [Theory]
+    [InlineData("calibration", "mi")]
+    [InlineData("markers", "left")]
+    public void The_status_gives_the_accuracy_while_a_calibration_goes_on(string kind, string imagery)
+    {
+        var recording = Recording.Open(Person.Calibration);
+        var cues = recording.Cues.Take(12).ToArray();
+        using var markers = new FakeAmplifier(BackendKind.Managed, FakeAmplifier.DescribeMarkers());
+        using var amplifier = new FakeAmplifier(BackendKind.Managed, Clean);
+        using var client = Serve(new(amplifier.Name, "", markers.Name));
+        StartRun(client, amplifier, kind == "markers" ? new { kind, mi = imagery, rest = "rest" } : new { kind });
+        var start = amplifier.Next;
+        amplifier.Send(Eeg.Of(recording.Signals[0]).Between(0, cues[^1].Time + 5));
+        Action<double, string> mark = kind == "markers"
+            ? (time, label) => markers.Mark(time, label)
+            : (time, label) => client.Service.Workflow.Runs.Cue(label, time);
+        foreach (var cue in cues)
+        {
+            mark(start + cue.Time, cue.Label == "mi" ? imagery : cue.Label);
+            mark(start + cue.Time + cue.Duration, "pause");
+        }
+
+        JsonNode Accuracy() => JsonNode.Parse(client.Ask("GET /api/status").Body)!["run"]!["accuracy"]!;
+        Wait.Until(() => Accuracy()["points"]!.AsArray().Count > 0, () => $"{Accuracy()}");
+
+        var point = Accuracy()["points"]![0]!;
+        Assert.InRange((int)point["trials"]!, 5, 6);
+        Assert.InRange((double)point["figures"]!["auc"]!, 0.6, 1);
+        Assert.False((bool)Accuracy()["isEnough"]!);
+        Assert.Empty(Directory.GetFiles(_data.Path, "*.json"));
+    }
+
     [Fact]
     public void A_saved_signal_keeps_the_durations_of_its_cues()
     {
