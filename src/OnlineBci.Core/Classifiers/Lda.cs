@@ -11,19 +11,25 @@ internal sealed record Lda(double[] Weights, double Offset) : Classifier
     private const double MinShrinkage = 0.001;
     private const double MaxShrinkage = 0.999;
 
-    /// <summary>The pooled covariance is shrunk towards a multiple of I: by Ledoit and Wolf's amount unless one is given.</summary>
-    public static Lda Fit(IReadOnlyList<double[]> rest, IReadOnlyList<double[]> imagery, double? shrinkage = null)
+    /// <summary>The pooled covariance is shrunk towards a multiple of I.</summary>
+    /// <param name="rest">The features of rest.</param>
+    /// <param name="imagery">Those of imagery.</param>
+    /// <param name="shrinkage">By default Ledoit and Wolf's amount.</param>
+    /// <param name="nuisances">Directions to avoid. Each adds to the scatter as a window would, at that distance from its mean.</param>
+    public static Lda Fit(
+        IReadOnlyList<double[]> rest, IReadOnlyList<double[]> imagery, double? shrinkage = null, IReadOnlyList<double[]>? nuisances = null)
     {
         double[] restMean = rest.Centroid(), imageryMean = imagery.Centroid(), difference = [.. imageryMean];
         Vectors.AddScaled(difference, restMean, -1);
-        var centred = new CentredRows((rest, restMean), (imagery, imageryMean));
-        var n = centred.Rows;
+        var centred = new CentredRows((rest, restMean), (imagery, imageryMean), (nuisances ?? [], new double[difference.Length]));
+        var n = rest.Count + imagery.Count;
         var p = centred.Columns;
 
         // XᵀX and XXᵀ have the same spectrum, so the smaller one serves.
         var gram = p <= n ? centred.ColumnProducts() : centred.RowProducts();
         var share = shrinkage ?? LedoitWolf(centred, gram);
-        var ridge = share * Math.Max(gram.Trace() / n / p, Vectors.Tiny);
+        var scatter = gram.Trace() - (nuisances?.Sum(nuisance => Vectors.Dot(nuisance, nuisance)) ?? 0);
+        var ridge = share * Math.Max(scatter / n / p, Vectors.Tiny);
         gram.AddToDiagonal(ridge * n / (1 - share));
 
         double[] weights;

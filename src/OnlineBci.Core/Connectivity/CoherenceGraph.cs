@@ -8,11 +8,18 @@ internal sealed class CoherenceGraph(WelchCoherence coherence)
 {
     private readonly Matrix _graph = new(coherence.Channels, coherence.Channels);
 
-    /// <summary>The combinatorial Laplacian for a window of samples × channels. It is valid until the next.</summary>
+    /// <summary>
+    /// The Laplacian for a window of samples × channels, valid until the next. For signed links it is the signless one with unit degrees,
+    /// I + A, which is positive semi-definite. Their sums would add nothing but noise to its diagonal.
+    /// </summary>
     public Matrix LaplacianOf(Matrix window)
     {
         coherence.Compute(window, _graph);
-        AdjacencyToLaplacian(_graph);
+        if (!coherence.IsSigned)
+        {
+            AdjacencyToLaplacian(_graph);
+        }
+
         return _graph;
     }
 

@@ -46,21 +46,6 @@ internal sealed class LaplacianDenoiser
         _change = new(channels, channels);
     }
 
-    /// <summary>Denoises many packed Laplacians on all cores. An empty one stays empty.</summary>
-    public static double[][] DenoiseAll(double[][] packed, int channels, Denoising denoising) =>
-        Cores.Map(
-            packed, () => (Denoiser: new LaplacianDenoiser(channels, denoising), Matrix: new Matrix(channels, channels)), (one, space) =>
-        {
-            if (one is [] || denoising.Rule == DenoisingRule.None)
-            {
-                return one;
-            }
-
-            Triangle.Unpack(one, space.Matrix);
-            space.Denoiser.Denoise(space.Matrix);
-            return Triangle.Pack(space.Matrix);
-        });
-
     /// <summary>Works in place.</summary>
     public void Denoise(Matrix laplacian)
     {

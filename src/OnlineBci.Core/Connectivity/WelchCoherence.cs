@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
@@ -15,6 +16,9 @@ public enum Measure
 
     /// <summary>The phase-locking value: coherence with every segment's amplitude set to 1.</summary>
     Plv,
+
+    /// <summary>Re Pᵢⱼ / √(Pᵢᵢ Pⱼⱼ) with the spectra pooled over the band. It keeps its sign, so volume conduction can be undone.</summary>
+    Coherency,
 }
 
 /// <summary>
@@ -42,6 +46,8 @@ internal sealed class WelchCoherence
 
     public int Channels => _bin.Columns;
 
+    public bool IsSigned => _measure == Measure.Coherency;
+
     public static int SegmentCount(int samples, int length) => length < 2 || length > samples ? 0 : ((samples - length) / (length / 2)) + 1;
 
     public static int[] Bins(int length, double rate, Band band) =>
@@ -57,6 +63,12 @@ internal sealed class WelchCoherence
         }
 
         coherence.Elements.Clear();
+        if (_measure == Measure.Coherency)
+        {
+            Pool(coherence);
+            return;
+        }
+
         var bins = _basis.Rows / 2;
         for (var bin = 0; bin < bins; bin++)
         {
@@ -89,6 +101,27 @@ internal sealed class WelchCoherence
         }
 
         return Matrix.FromRows([.. bins.SelectMany(bin => (double[][])[Row(bin, double.CosPi), Row(bin, double.SinPi)])]);
+    }
+
+    private void Pool(Matrix coherency)
+    {
+        foreach (var spectrum in _spectra)
+        {
+            Products.AddUpper(spectrum, spectrum, coherency, spectrum.Rows);
+        }
+
+        coherency.MirrorUpper();
+        var scales = _bin[0];
+        for (var i = 0; i < scales.Length; i++)
+        {
+            scales[i] = 1 / Math.Sqrt(coherency[i, i] + Vectors.Tiny);
+        }
+
+        for (var i = 0; i < scales.Length; i++)
+        {
+            TensorPrimitives.Multiply(coherency[i], scales, coherency[i]);
+            Vectors.Scale(coherency[i], scales[i]);
+        }
     }
 
     private void KeepPhases()

@@ -1,4 +1,5 @@
 using OnlineBci.Core.Classifiers;
+using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Features;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
@@ -57,15 +58,19 @@ public sealed class Adaptation
     {
         Band[] bands = [.. _calibrated.Detector.Centres.Select(centre => centre.Band)];
         MeanCovariance[] means = [.. bands.Select(_ => new MeanCovariance(_calibrated.Montage.Channels.Length))];
-        foreach (var (bank, _) in trial.Replay(_calibrated.Montage, WindowLength, bands))
+        var channels = _calibrated.Montage.Channels.Length;
+        var coherence = new CoherenceGraph(_calibrated.Settings.Coherence(channels, _calibrated.Montage.Rate));
+        var graph = new Matrix(channels, channels);
+        foreach (var bank in trial.Replay(_calibrated.Montage, WindowLength, [Band.Unfiltered, .. bands]))
         {
+            graph.Add(coherence.LaplacianOf(bank.Clean(bank.Filtered(Band.Unfiltered))), 1.0 / trial.WindowCount);
             foreach (var (band, mean) in bands.Zip(means))
             {
                 mean.Add(bank.Clean(bank.Filtered(band)));
             }
         }
 
-        var latest = new Lesson(trial, [.. means.Select(mean => mean.ToMatrix())], Age: 0);
+        var latest = new Lesson(trial, [.. means.Select(mean => mean.ToMatrix())], graph, Age: 0);
         var earlier = _lessons.Select(lesson => lesson.State == latest.State ? lesson with { Age = lesson.Age + 1 } : lesson);
         return new(_calibrated, [.. earlier.Where(lesson => lesson.Age < 2 * Memory), latest]) { Trials = Trials + 1 };
     }
@@ -79,16 +84,19 @@ public sealed class Adaptation
 
         var shares = Shares();
         var seconds = _lessons.Average(lesson => lesson.Seconds) / shares.Sum(share => share * share);
-        var moves = model.Detector.Centres.Select((centre, band) =>
+        Matrix Midpoint(Func<Lesson, Matrix> part)
         {
             var midpoint = new Matrix(model.Montage.Channels.Length, model.Montage.Channels.Length);
             foreach (var (lesson, share) in _lessons.Zip(shares))
             {
-                midpoint.Add(lesson.Covariances[band], share);
+                midpoint.Add(part(lesson), share);
             }
 
-            return Recentring.Between(centre, midpoint, seconds);
-        }).ToArray();
+            return midpoint;
+        }
+
+        var moves = model.Detector.Centres
+            .Select((centre, band) => Recentring.Between(centre, Midpoint(lesson => lesson.Covariances[band]), seconds)).ToArray();
         Branch Move(Branch branch) =>
             moves.FirstOrDefault(move => move.Centre.Band == branch.Band).Filter is { } filter ? branch.Behind(filter) : branch;
         return model with
@@ -98,6 +106,9 @@ public sealed class Adaptation
                 : model.Montage,
             Detector = model.Detector with
             {
+                GraphWhitener = model.Detector.GraphWhitener is { } whitener
+                    ? Recentring.Whitener(whitener, model.Settings.Band, Midpoint(lesson => lesson.Graph), seconds)
+                    : null,
                 Branches = [.. model.Detector.Branches.Select(Move)],
                 Centres = [.. moves.Select(move => move.Centre)],
             },
@@ -109,8 +120,9 @@ public sealed class Adaptation
     {
         var detector = model.Detector;
         var scorer = new WindowScorer(model);
-        var scores = _lessons.Select(lesson => lesson.Trial.Replay(_calibrated.Montage, WindowLength, detector.Bands)
-            .Select(window => (Llrs: scorer.Score(window.Bank, window.Samples), Levels: scorer.Levels.ToArray())).ToArray()).ToArray();
+        var scores = _lessons.Select(lesson => lesson.Trial.Replay(_calibrated.Montage, WindowLength, [Band.Unfiltered, .. detector.Bands])
+            .Select(bank => (Llrs: scorer.Score(bank, bank.Filtered(Band.Unfiltered)), Levels: scorer.Levels.ToArray())).ToArray())
+                .ToArray();
         var shares = Shares();
         double Midpoint(Func<WindowLlrs, double> llr) =>
             shares.Zip(scores, (share, trial) => share * trial.Average(one => llr(one.Llrs))).Sum();
@@ -152,8 +164,8 @@ public sealed class Adaptation
         return [.. _lessons.Select(lesson => lesson.Weight / totals[lesson.State] / totals.Count)];
     }
 
-    /// <summary>A trial with its covariance in each centre's band, and the number of later trials of its state.</summary>
-    private sealed record Lesson(AdaptationTrial Trial, Matrix[] Covariances, int Age)
+    /// <summary>A trial with its covariance in each centre's band, its mean graph, and the number of later trials of its state.</summary>
+    private sealed record Lesson(AdaptationTrial Trial, Matrix[] Covariances, Matrix Graph, int Age)
     {
         public MentalState State => Trial.Epoch.State;
 

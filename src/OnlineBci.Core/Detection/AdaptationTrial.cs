@@ -42,26 +42,17 @@ public sealed class AdaptationTrial
     internal Matrix? DayCovariance { get; init; }
 
     /// <summary>Filters the trial again, and pauses at each of its windows.</summary>
-    internal IEnumerable<(FilterBank Bank, Matrix Samples)> Replay(Montage montage, int length, Band[] bands)
+    internal IEnumerable<FilterBank> Replay(Montage montage, int length, Band[] bands)
     {
-        var channels = montage.Channels.Length;
         var bank = new FilterBank(montage, length, bands);
-        var unfiltered = new SlidingWindow([new(1, 0, 0, 0, 0)], length, channels);
-        Matrix added = new(length + 1, channels), samples = new(length, channels);
+        var added = new Matrix(length + 1, montage.Channels.Length);
         foreach (var hop in _hops)
         {
-            var count = hop.NewSamples.Length / channels;
             added.Load(hop.NewSamples);
-            bank.Advance(hop.Hop, added, count);
-            for (var row = 0; row < count; row++)
-            {
-                unfiltered.Add(added, row);
-            }
-
+            bank.Advance(hop.Hop, added, hop.NewSamples.Length / added.Columns);
             if (_windows.Contains(hop))
             {
-                unfiltered.CopyTo(samples);
-                yield return (bank, samples);
+                yield return bank;
             }
         }
     }

@@ -59,8 +59,8 @@ public sealed class CapView
         SignalLimits.RequireChannels(_picks.Length);
         var names = layout.ChannelNames();
         var rate = SignalLimits.WorkingRate(layout.Rate);
-        var shown = new DecoderSettings { Band = settings.Band, Measure = settings.Measure };
-        shown = shown.Problems(rate, _picks.Length).Any() ? new() : shown;
+        var shown = new DecoderSettings { Band = settings.Band, Measure = settings.PaperMeasure };
+        shown = shown.Problems(rate, _picks.Length).Any() ? new() { Measure = Measure.Coherence } : shown;
         Labels = [.. _picks.Select(pick => names[pick])];
         _windower = new Windower(layout, _picks, rate, 1, 1);
         _graph = new(shown.Coherence(_picks.Length, rate));

@@ -35,7 +35,7 @@ public sealed class Decoder
         _preprocessor = new Preprocessor(model.Content.Montage, layout, settings.WindowSeconds, settings.HopSeconds);
         _bank = new FilterBank(model.Content.Montage, samples, detector.Bands);
         _scorer = _calibrated = new WindowScorer(model.Content);
-        _evidence = new Evidence(settings, detector.PowerLimits.Length);
+        _evidence = new Evidence(settings, detector);
         _trigger = new SchmittTrigger(detector.Threshold, settings.Hysteresis);
     }
 
@@ -126,7 +126,7 @@ public sealed class Decoder
 
         var window = _scorer.Score(_bank, windower.Samples);
         var graphLlr = window.Graph;
-        var (windowLlr, llr) = _evidence.Add(_scorer.Detector, window, _scorer.Levels);
+        var (windowLlr, llr) = _evidence.Add(_scorer.Detector, window, _scorer.Levels, isAdapted: _scorer != _calibrated);
         if (!(Math.Abs(llr) + Math.Abs(windowLlr) + Math.Abs(graphLlr) < MaxLlr))
         {
             _evidence.Reset();

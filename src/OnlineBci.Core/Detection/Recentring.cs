@@ -1,5 +1,6 @@
 using OnlineBci.Core.Features;
 using OnlineBci.Core.Numerics;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Detection;
 
@@ -33,6 +34,15 @@ internal static class Recentring
         var whitener = SymmetricEigen.Map(target, InverseRoot);
         var inner = SymmetricEigen.Map(Products.Congruence(day, whitener), InverseRoot);
         return (centre, Products.Multiply(Products.Multiply(SymmetricEigen.Map(target, Math.Sqrt), inner), whitener));
+    }
+
+    /// <summary>The graph's whitener, behind the filter that carries the day's mean graph to the one that it was made for.</summary>
+    public static double[][] Whitener(double[][] whitener, Band band, Matrix meanGraph, double seconds)
+    {
+        var rows = Matrix.FromRows(whitener);
+        var calibration = SymmetricEigen.Map(Products.Gram(rows), value => 1 / Math.Max(value, Vectors.Tiny));
+        meanGraph.AddToDiagonal(GraphFeatures.Ridge);
+        return Products.Multiply(rows, Between(new(band, Triangle.Pack(calibration)), meanGraph, seconds).Filter).ToRows();
     }
 
     private static double InverseRoot(double value) => 1 / Math.Sqrt(Math.Max(value, Vectors.Tiny));

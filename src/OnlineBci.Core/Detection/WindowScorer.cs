@@ -1,3 +1,4 @@
+using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Features;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
@@ -14,6 +15,7 @@ internal readonly record struct WindowLlrs(double Graph, double Cued, double Bas
 /// <summary>Features ▸ classifiers ▸ LLRs, for one window at a time. It remembers nothing, and allocates nothing.</summary>
 internal sealed class WindowScorer
 {
+    private readonly CoherenceGraph _coherence;
     private readonly GraphFeatures _graph;
     private readonly double[] _graphFeatures;
     private readonly (FeatureExtractor Extract, double[] Features)[] _branches;
@@ -25,7 +27,8 @@ internal sealed class WindowScorer
         var samples = Windower.SamplesIn(model.Settings.WindowSeconds, model.Montage.Rate);
         Detector = model.Detector;
         Levels = new double[Detector.PowerLimits.Length];
-        _graph = new(model.Settings.Coherence(channels, model.Montage.Rate), Detector.Denoising);
+        _coherence = new(model.Settings.Coherence(channels, model.Montage.Rate));
+        _graph = new(channels, Detector.Denoising, Detector.GraphWhitener);
         _graphFeatures = new double[Triangle.Length(channels)];
         _branches = [.. Detector.Branches.Select(branch => (branch.CreateExtractor(samples), new double[branch.FeatureCount]))];
         _amplitudes = new double[channels];
@@ -41,7 +44,7 @@ internal sealed class WindowScorer
     public WindowLlrs Score(FilterBank bank, Matrix samples)
     {
         var baseline = Detector.Baseline;
-        _graph.Compute(bank.Clean(samples), _graphFeatures);
+        _graph.Compute(_coherence.LaplacianOf(bank.Clean(samples)), _graphFeatures);
         var graph = Detector.Graph.Score(_graphFeatures);
         var cuedScore = Detector.GraphVote.Cast(graph);
         var baselineScore = baseline?.Terms[0].Score(_graphFeatures) ?? 0;

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
@@ -15,9 +14,8 @@ namespace OnlineBci.Core.Epochs;
 /// <param name="End">When it ends, on the run's clock.</param>
 /// <param name="Hop">What screening found.</param>
 /// <param name="Epoch">The index of the epoch that its window lies inside, or −1.</param>
-/// <param name="Laplacian">The upper triangle of its window's Laplacian; empty unless that is usable.</param>
 /// <param name="NewSamples">The samples that it adds to the hops before it, from which any band can be filtered.</param>
-internal sealed record TrainingWindow(int Run, double End, Hop Hop, int Epoch, double[] Laplacian, float[] NewSamples)
+internal sealed record TrainingWindow(int Run, double End, Hop Hop, int Epoch, float[] NewSamples)
 {
     public bool IsUsable => Hop.IsUsable;
 }
@@ -155,14 +153,9 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
         var preprocessor =
             InputException.About(run.Name, () => new Preprocessor(montage, run.Layout, settings.WindowSeconds, settings.HopSeconds));
         var windower = preprocessor.Windower;
-        var bank = new FilterBank(montage, windower.Samples.Rows);
-        var graph = new CoherenceGraph(settings.Coherence(montage.Channels.Length, montage.Rate));
         foreach (var end in run.Hops(preprocessor))
         {
-            var hop = preprocessor.Hop.Copy();
-            bank.Advance(hop, windower.NewSamples, windower.NewSampleCount);
-            var laplacian = hop.IsUsable ? Triangle.Pack(graph.LaplacianOf(bank.Clean(windower.Samples))) : [];
-            yield return new(index, end, hop, -1, laplacian, windower.NewSamples.ToSingles(0, windower.NewSampleCount));
+            yield return new(index, end, preprocessor.Hop.Copy(), -1, windower.NewSamples.ToSingles(0, windower.NewSampleCount));
         }
     }
 }

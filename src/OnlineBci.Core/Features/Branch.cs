@@ -24,6 +24,9 @@ internal abstract record Branch(Band Band)
 
     public abstract int FeatureCount { get; }
 
+    /// <summary>What a report calls it.</summary>
+    public virtual string Title() => Kind;
+
     /// <summary>Whether its own numbers have the shape for such a signal.</summary>
     public abstract bool Fits(int channels, double rate);
 
@@ -45,6 +48,6 @@ internal sealed record FoldFeatures(Branch Branch)
     /// <summary>How much each feature may count; by default all alike.</summary>
     public double[]? Prior { get; init; }
 
-    /// <summary>A quicker way to a training window's features than its samples, if there is one.</summary>
-    public Action<int, double[]>? Shortcut { get; init; }
+    /// <summary>The features of every needed window, if they have been computed already.</summary>
+    public double[][]? Known { get; init; }
 }

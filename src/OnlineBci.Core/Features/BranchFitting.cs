@@ -27,17 +27,9 @@ internal static class BranchFitting
         var features = new ConcurrentDictionary<Fold, FoldFeatures>();
         FittedTerm FitTerm(CrossValidation view)
         {
-            (Lda Rule, Func<int, double> Score) FitFold(Fold fold)
-            {
-                var fitted = features.GetOrAdd(view.Counterpart(fold, validation), fitFeatures);
-                var describe = Describer(fitted, windows);
-                var rule = FitLda(view, fold, describe, fitted.Prior ?? [.. Enumerable.Repeat(1.0, fitted.Branch.FeatureCount)]);
-                return (rule, window => rule.Score(describe(window)));
-            }
-
-            Lda? whole = null;
-            var scores = view.HeldOutScores(fold => FitFold(fold).Score, alongside: () => whole = FitFold(view.Whole).Rule);
-            return Weigh(view, whole!, scores);
+            var (rule, scores) = LinearFitting.Fit(
+                view, fold => SourceOf(features.GetOrAdd(view.Counterpart(fold, validation), fitFeatures), windows), Shrinkage);
+            return Weigh(view, rule, scores);
         }
 
         var cued = FitTerm(validation);
@@ -60,52 +52,23 @@ internal static class BranchFitting
         return new(new(rule, WeightOn(validation.Labelled)), [.. scores.Select((score, i) => weights[validation.FoldOf(i)].Cast(score))]);
     }
 
-    // The way from a window's index to its features, in one reused array.
-    private static Func<int, double[]> Describer(FoldFeatures fitted, BandWindows windows)
+    private static FeatureSource SourceOf(FoldFeatures fitted, BandWindows windows)
     {
+        var prior = fitted.Prior ?? [.. Enumerable.Repeat(1.0, fitted.Branch.FeatureCount)];
+        if (fitted.Known is { } known)
+        {
+            return new(window => known[window], prior);
+        }
+
+        var extract = fitted.Branch.CreateExtractor(windows.Samples);
+        var space = windows.NewSpace();
         var features = new double[fitted.Branch.FeatureCount];
-        var fill = fitted.Shortcut;
-        if (fill is null)
+        double[] Describe(int window)
         {
-            var extract = fitted.Branch.CreateExtractor(windows.Samples);
-            var space = windows.NewSpace();
-            fill = (window, target) => extract(windows.Load(window, space), target);
-        }
-
-        return window =>
-        {
-            fill(window, features);
+            extract(windows.Load(window, space), features);
             return features;
-        };
-    }
-
-    // The classifier is trained on features smoothed with the decoder's memory, because that is what it sees when running:
-    // for a linear rule, accumulating scores is scoring accumulated features.
-    private static Lda FitLda(CrossValidation validation, Fold fold, Func<int, double[]> describe, double[] prior)
-    {
-        var data = validation.Data;
-        HashSet<int> training = [.. fold.Training], heldOut = [.. fold.HeldOut];
-        var counts = fold.Training.CountBy(data.StateOf).ToDictionary();
-        var accumulated = new Dictionary<int, double[]>();
-        double[] sum = new double[prior.Length], centre = new double[prior.Length];
-        foreach (var (i, window) in data.Windows.Index())
-        {
-            Vectors.Scale(sum, window.Hop.Fresh ? 0 : data.Settings.Retention);
-            if (validation.IsNeeded(i) && !heldOut.Contains(i))
-            {
-                var features = describe(i);
-                Vectors.AddProducts(sum, features, prior);
-                if (training.Contains(i))
-                {
-                    accumulated[i] = [.. sum];
-                    Vectors.AddScaled(centre, features, 1.0 / counts.Count / counts[data.StateOf(i)]);
-                }
-            }
         }
 
-        var (rest, imagery) = data.Split(fold.Training, i => accumulated[i]);
-        var weights = new double[prior.Length];
-        Vectors.AddProducts(weights, Lda.Fit(rest, imagery, Shrinkage).Weights, prior);
-        return new(weights, -Vectors.Dot(weights, centre));
+        return new(Describe, prior);
     }
 }

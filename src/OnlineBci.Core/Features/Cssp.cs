@@ -14,8 +14,8 @@ internal static class Cssp
     // More filters than CSP usually takes, since the prior keeps the weak ones from counting much.
     private const int FilterCount = 16;
 
-    // Overlapping bands across µ and β, so that a person's own peak lies well inside one, and the whole range.
-    private static readonly Band[] Bands = [new(8, 11), new(10, 14), new(13, 18), new(17, 24), new(22, 30), Band.Rhythms];
+    // Narrow bands where a person's own µ and β peaks may lie, and the whole range. One more, at 17–24 Hz, only added noise.
+    private static readonly Band[] Bands = [new(8, 11), new(10, 14), new(13, 18), new(22, 30), Band.Rhythms];
 
     public static IEnumerable<BranchRecipe> Recipes => Bands.Select(band => new BranchRecipe(band, typeof(LogCovarianceBranch), Prepare));
 

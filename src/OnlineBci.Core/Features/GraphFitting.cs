@@ -4,15 +4,21 @@ using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Features;
 
-/// <summary>A fitted graph branch, with the held-out scores that its whole way of fitting gave.</summary>
-internal sealed record FittedGraph(Denoising Denoising, Classifier Rule, double[] HeldOut);
+/// <summary>
+/// A fitted graph branch, with the held-out scores that its whole way of fitting gave, and its term against any baselines.
+/// </summary>
+internal sealed record FittedGraph(Denoising Denoising, double[][]? Whitener, Classifier Rule, double[] HeldOut, FittedTerm? Baseline);
 
-/// <summary>Chooses the denoising and the form of the rule on held-out windows, and fits them.</summary>
-internal static class GraphFitting
+/// <summary>Fits the graph's rule. For links without a sign, the denoising and the rule's form are chosen on held-out windows.</summary>
+internal sealed class GraphFitting
 {
+    // More than a power branch's, as the graph has as many features and a weaker signal.
+    private const double Shrinkage = 0.85;
+
     private static readonly Shape Paper = new(DenoisingRule.Discard, 0.25, 0.25, Qda.Name);
 
     private static readonly Shape[] Shapes =
@@ -26,17 +32,37 @@ internal static class GraphFitting
         Paper,
     ];
 
-    public static FittedGraph Fit(CrossValidation validation)
+    private readonly CrossValidation _validation;
+    private readonly int _channels;
+    private readonly double[][] _laplacians;
+    private readonly double[][]? _whitener;
+
+    private GraphFitting(CrossValidation validation)
     {
         var data = validation.Data;
-        var shapes = data.Settings.Detector == DetectorKind.Paper ? [Paper] : Shapes;
-        var candidates = shapes.Select(shape => Pin(shape, data.Settings, data.Montage.Channels.Length)).Distinct()
+        _validation = validation;
+        _channels = data.Montage.Channels.Length;
+        _laplacians = GraphFeatures.Laplacians(new(data, Band.Unfiltered), data.Settings, validation.IsNeeded);
+
+        // The mean graph knows no labels, so all folds can share it.
+        _whitener = data.Settings is { Measure: Measure.Coherency, Detector: not DetectorKind.Paper }
+            ? GraphFeatures.WhitenerOf([.. validation.Whole.Training.Select(i => _laplacians[i])])
+            : null;
+    }
+
+    public static FittedGraph Fit(CrossValidation validation) => new GraphFitting(validation).Choose();
+
+    private FittedGraph Choose()
+    {
+        var settings = _validation.Data.Settings;
+        var shapes = settings.Detector == DetectorKind.Paper ? [Paper] : _whitener is null ? Shapes : Shapes[..1];
+        var candidates = shapes.Select(shape => Pin(shape, settings, _channels)).Distinct()
             .GroupBy(candidate => candidate.Denoising, candidate => candidate.Form)
-            .SelectMany(forms => Try(validation, forms.Key, forms))
+            .SelectMany(forms => Try(forms.Key, forms))
             .ToArray();
 
         // Held-out AUCs are noisy, so a rival must lie above the first candidate's whole interval.
-        Candidate Best(int withoutFold) => candidates.MaxBy(candidate =>
+        Candidate Best(int withoutFold) => candidates is [var only] ? only : candidates.MaxBy(candidate =>
         {
             var auc = AucEstimate.Of([.. candidate.Scored.Where(window => window.Fold != withoutFold)]);
             return candidate == candidates[0] ? auc.High : auc.Value;
@@ -44,30 +70,26 @@ internal static class GraphFitting
 
         // The winner's own scores would flatter it. So each fold is scored by the candidate that the other folds prefer.
         var best = Best(withoutFold: -1);
-        var heldOut = new double[data.Windows.Length];
-        foreach (var (index, fold) in validation.Folds.Index())
+        var heldOut = new double[_laplacians.Length];
+        foreach (var (index, fold) in _validation.Folds.Index())
         {
             var chosen = Best(index);
             Array.ForEach(fold.HeldOut, i => heldOut[i] = best.Centre + ((chosen.Scores[i] - chosen.Centre) * best.Spread / chosen.Spread));
         }
 
-        return new(best.Denoising, FitRule(data, Denoise(data, best.Denoising), best.Form, validation.Whole.Training), heldOut);
+        return new(best.Denoising, _whitener, best.Rule, heldOut, FitBaseline(best.Denoising));
     }
 
-    /// <summary>A linear rule on the Laplacians as the cued trials had them denoised.</summary>
-    public static FittedTerm FitLinear(CrossValidation validation, Denoising denoising)
+    private FittedTerm? FitBaseline(Denoising denoising)
     {
-        var features = Denoise(validation.Data, denoising);
-        var rule = FitRule(validation.Data, features, Lda.Name, validation.Whole.Training);
-        return BranchFitting.Weigh(validation, rule, HeldOutScores(validation, features, Lda.Name));
-    }
-
-    private static double[] HeldOutScores(CrossValidation validation, double[][] features, string form) =>
-        validation.HeldOutScores(fold =>
+        if (_validation.AgainstBaselines is not { } view)
         {
-            var rule = FitRule(validation.Data, features, form, fold.Training);
-            return i => rule.Score(features[i]);
-        });
+            return null;
+        }
+
+        var (rule, scores) = FitRule(view, GraphFeatures.OfAll(_laplacians, _channels, denoising, _whitener), Lda.Name);
+        return BranchFitting.Weigh(view, rule, scores);
+    }
 
     private static (Denoising Denoising, string Form) Pin(Shape shape, DecoderSettings settings, int channels)
     {
@@ -81,30 +103,52 @@ internal static class GraphFitting
         return (rule == DenoisingRule.None ? Denoising.None : new(rule, low, high), settings.Form ?? shape.Form);
     }
 
-    private static IEnumerable<Candidate> Try(CrossValidation validation, Denoising denoising, IEnumerable<string> forms)
+    private IEnumerable<Candidate> Try(Denoising denoising, IEnumerable<string> forms)
     {
-        var features = Denoise(validation.Data, denoising);
+        var features = GraphFeatures.OfAll(_laplacians, _channels, denoising, _whitener);
         foreach (var form in forms)
         {
-            var scores = HeldOutScores(validation, features, form);
-            var centre = validation.Labelled.Average(i => scores[i]);
-            var spread = Summaries.Spread(validation.Labelled.Select(i => scores[i]));
-            yield return new(denoising, form, scores, centre, spread, validation.Scored(scores, scores));
+            var (rule, scores) = FitRule(_validation, features, form);
+            var labelled = _validation.Labelled.Select(i => scores[i]);
+            yield return new(denoising, rule, scores, labelled.Average(), labelled.Spread(), _validation.Scored(scores, scores));
         }
     }
 
-    private static double[][] Denoise(TrainingSet data, Denoising denoising) =>
-        LaplacianDenoiser.DenoiseAll([.. data.Windows.Select(window => window.Laplacian)], data.Montage.Channels.Length, denoising);
-
-    private static Classifier FitRule(TrainingSet data, double[][] features, string form, int[] training)
+    private (Classifier Rule, double[] HeldOut) FitRule(CrossValidation view, double[][] features, string formName)
     {
-        var (rest, imagery) = data.Split(training, i => features[i]);
-        return Classifier.Find(form)!.Fit(rest, imagery);
+        var form = Classifier.Find(formName)!;
+        if (_whitener is not null && form.Type == typeof(Lda))
+        {
+            // Each link stands for two values of the matrix, and each node for one.
+            var prior = SensorimotorPrior.OfPairs(view.Data.Montage.Channels);
+            for (int row = 0, diagonal = 0; row < _channels; diagonal += _channels - row++)
+            {
+                prior[diagonal] /= Math.Sqrt(2);
+            }
+
+            return LinearFitting.Fit(view, _ => new(i => features[i], prior), Shrinkage);
+        }
+
+        Classifier FitOn(Fold fold)
+        {
+            var (rest, imagery) = view.Data.Split(fold.Training, i => features[i]);
+            return form.Fit(rest, imagery);
+        }
+
+        Classifier? whole = null;
+        var scores = view.HeldOutScores(
+            fold =>
+            {
+                var rule = FitOn(fold);
+                return i => rule.Score(features[i]);
+            },
+            alongside: () => whole = FitOn(view.Whole));
+        return (whole!, scores);
     }
 
     /// <summary>A candidate before the channel count is known: the kept eigenpairs are shares.</summary>
     private sealed record Shape(DenoisingRule Rule, double Low, double High, string Form);
 
     private sealed record Candidate(
-        Denoising Denoising, string Form, double[] Scores, double Centre, double Spread, ScoredWindow[] Scored);
+        Denoising Denoising, Classifier Rule, double[] Scores, double Centre, double Spread, ScoredWindow[] Scored);
 }

@@ -11,6 +11,8 @@ internal sealed record LogCovarianceBranch(Band Band, int Lag, double[][] Filter
 {
     public override int FeatureCount => Triangle.Length(Filters.Length);
 
+    public override string Title() => Lag > 0 ? "CSSP" : "Tangent space";
+
     public override FeatureExtractor CreateExtractor(int samples) => new LogCovariance(Filters, Lag, samples).Compute;
 
     public override Branch Behind(Matrix spatialFilter) => this with
@@ -79,7 +81,9 @@ internal sealed class LogCovariance
         {
             Products.Symmetric(window, window, _scatter);
             _scatter.AddToDiagonal(FloorOf(window) * _rows);
-            FromScatter(_scatter, features);
+            Products.Multiply(_scatter, _present, _filtered);
+            Products.Symmetric(_present, _filtered, _covariance);
+            Finish(features);
             return;
         }
 
@@ -90,14 +94,6 @@ internal sealed class LogCovariance
         Products.Upper(_delayed, _delayed, _covariance, _rows);
         _covariance.MirrorUpper();
         _covariance.Add(_whiteNoise, FloorOf(window) * _rows);
-        Finish(features);
-    }
-
-    /// <summary>The same without a lag, from C times the window's length, with its floor.</summary>
-    public void FromScatter(Matrix scatter, Span<double> features)
-    {
-        Products.Multiply(scatter, _present, _filtered);
-        Products.Symmetric(_present, _filtered, _covariance);
         Finish(features);
     }
 

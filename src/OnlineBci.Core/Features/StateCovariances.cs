@@ -16,7 +16,7 @@ internal sealed class StateCovariances(BandWindows band, int lag)
     private readonly int _size = band.Data.Montage.Channels.Length * (lag > 0 ? 2 : 1);
 
     /// <summary>The upper triangle of each window's covariance times its length, with its floor, in one reused array.</summary>
-    public IEnumerable<double[]> Scatters(IEnumerable<int> windows)
+    private IEnumerable<double[]> Scatters(IEnumerable<int> windows)
     {
         Matrix window = band.NewSpace(), stacked = new(band.Samples - lag, _size), scatter = new(_size, _size);
         var triangle = new double[Triangle.Length(_size)];

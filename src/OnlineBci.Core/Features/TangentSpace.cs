@@ -14,25 +14,24 @@ internal static class TangentSpace
 
     private static Func<Fold, FoldFeatures> Prepare(CrossValidation validation, BandWindows windows)
     {
-        var covariances = new StateCovariances(windows, lag: 0);
-        var means = covariances.OfEachFold(validation);
-
-        // Every fold starts from the same covariances, so each is computed once.
-        int[] needed = [.. Enumerable.Range(0, windows.Data.Windows.Length).Where(validation.IsNeeded)];
-        var scatters = needed.Zip(covariances.Scatters(needed), (i, scatter) => (i, scatter.ToArray())).ToDictionary();
-        return fold =>
-        {
-            var whitener = SymmetricEigen.Map(Matrix.Sum(means[fold].Values), value => 1 / Math.Sqrt(value)).ToRows();
-            var logarithm = new LogCovariance(whitener, 0, windows.Samples);
-            var scatter = new Matrix(whitener.Length, whitener.Length);
-            return new(new LogCovarianceBranch(windows.Band, 0, whitener))
+        // The mean tells the states apart no more than any one window does, so all folds can share it, and so their features.
+        var means = new StateCovariances(windows, lag: 0).Means(validation.Whole.Training)[0];
+        var whitener = SymmetricEigen.Map(Matrix.Sum(means.Values), value => 1 / Math.Sqrt(value)).ToRows();
+        var branch = new LogCovarianceBranch(windows.Band, 0, whitener);
+        var features = Cores.Map(
+            [.. Enumerable.Range(0, windows.Data.Windows.Length)],
+            () => (Extract: branch.CreateExtractor(windows.Samples), Window: windows.NewSpace()),
+            (i, space) =>
             {
-                Shortcut = (window, features) =>
+                var one = new double[validation.IsNeeded(i) ? branch.FeatureCount : 0];
+                if (one is not [])
                 {
-                    Triangle.Unpack(scatters[window], scatter);
-                    logarithm.FromScatter(scatter, features);
-                },
-            };
-        };
+                    space.Extract(windows.Load(i, space.Window), one);
+                }
+
+                return one;
+            });
+        var shared = new FoldFeatures(branch) { Known = features, Prior = SensorimotorPrior.OfPairs(windows.Data.Montage.Channels) };
+        return _ => shared;
     }
 }

@@ -27,6 +27,12 @@ internal sealed record Detector(
 {
     // These have setters, as the JSON reader would overwrite the default of an absent init-only member with null.
 
+    /// <summary>The channels × channels matrix that whitens a graph of signed links; null for the paper's graph.</summary>
+    public double[][]? GraphWhitener { get; set; }
+
+    /// <summary>The mean <c>window_llr</c> of held-out imagery, by which the scores' level is tracked; 0 for a fixed level.</summary>
+    public double StateLlr { get; set; }
+
     /// <summary>What tells imagery from the baselines, if the calibration had any.</summary>
     public BaselineContrast? Baseline { get; set; }
 

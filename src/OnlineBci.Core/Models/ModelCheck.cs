@@ -51,9 +51,12 @@ internal static class ModelCheck
             && detector.PowerLimits.All(limit => limit is not null && Fits(limit.Band, montage.Rate))
             && detector.Centres.All(centre => centre?.Covariance.Length == Triangle.Length(channels))
             && (detector.Baseline is null || Fits(detector.Baseline, detector, channels))
-            && (montage.Ica is null || (montage.Ica.Matrix.Length == channels && montage.Ica.Matrix.All(row => row?.Length == channels)));
+            && detector.StateLlr >= 0 && IsSquare(detector.GraphWhitener, channels) && IsSquare(montage.Ica?.Matrix, channels);
         return fits ? null : $"its fitted numbers do not fit {channels} channels";
     }
+
+    private static bool IsSquare(double[][]? matrix, int size) =>
+        matrix is null || (matrix.Length == size && matrix.All(row => row?.Length == size));
 
     private static bool Fits(Band band, double rate) => band.Low >= 1 && band.Low < band.High && band.High < rate / 2;
 

@@ -10,7 +10,10 @@ namespace OnlineBci.Core.Preprocessing;
 internal sealed class FilterBank(Montage montage, int samples, params Band[] bands)
 {
     private readonly SlidingWindow[] _filters =
-        [.. bands.Select(band => new SlidingWindow(FilterDesign.BandPass(band, montage.Rate), samples, montage.Channels.Length))];
+    [
+        .. bands.Select(band => new SlidingWindow(
+            band == Band.Unfiltered ? [new(1, 0, 0, 0, 0)] : FilterDesign.BandPass(band, montage.Rate), samples, montage.Channels.Length)),
+    ];
 
     private readonly ChannelRepair _repair = new(montage.Limits);
     private readonly Matrix? _ica = montage.Ica is { Removed.Length: > 0 } ica ? Matrix.FromRows(ica.Matrix).Transposed() : null;

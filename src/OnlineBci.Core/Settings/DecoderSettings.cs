@@ -27,8 +27,8 @@ public sealed record DecoderSettings
     /// <summary>The band of the coherence graph.</summary>
     public Band Band { get; set; } = Band.Beta;
 
-    /// <summary>What the graph's links measure.</summary>
-    public Measure Measure { get; set; }
+    /// <summary>What the graph's links measure. The paper's detector and the studies take coherence in place of the default.</summary>
+    public Measure Measure { get; set; } = Measure.Coherency;
 
     /// <summary>The length of a window.</summary>
     public double WindowSeconds { get; set; } = 1;
@@ -63,6 +63,11 @@ public sealed record DecoderSettings
     /// <summary>Whether the threshold and the hysteresis are tuned for use without cues, where a false activation is costly.</summary>
     public bool SelfPaced { get; set; }
 
+    /// <summary>
+    /// Whether the scores' level stays as calibrated. By default it is corrected where it has left what any task could give.
+    /// </summary>
+    public bool FixedLevel { get; set; }
+
     /// <summary>Whether ocular and cardiac components are removed.</summary>
     public bool Ica { get; set; }
 
@@ -84,8 +89,12 @@ public sealed record DecoderSettings
     public IEnumerable<string> Problems(double rate = SignalLimits.MaxWorkingRate, int channels = SignalLimits.MaxChannels) =>
         [.. SpectrumProblems(rate), .. DecisionProblems(channels)];
 
-    internal WelchCoherence Coherence(int channels, double rate) =>
-        new(channels, Windower.SamplesIn(WindowSeconds, rate), rate, SegmentSeconds, Band, Measure);
+    /// <summary>The measure of the paper's graph, whose links have no sign.</summary>
+    internal Measure PaperMeasure => Measure == Measure.Coherency ? Measure.Coherence : Measure;
+
+    internal WelchCoherence Coherence(int channels, double rate) => new(
+        channels, Windower.SamplesIn(WindowSeconds, rate), rate, SegmentSeconds, Band,
+            Detector == DetectorKind.Paper ? PaperMeasure : Measure);
 
     private IEnumerable<string> DecisionProblems(int channels)
     {

@@ -19,6 +19,9 @@ public readonly record struct Band(double Low, double High)
     /// <summary>The sensorimotor rhythms together. A channel's amplitude is measured here, clear of drift and mains.</summary>
     internal static Band Rhythms => new(8, 30);
 
+    /// <summary>No band-pass: the cleaned signal, from which the graph takes its own spectra.</summary>
+    internal static Band Unfiltered => default;
+
     /// <summary>Such as <c>14-29 Hz</c>.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Low}-{High} Hz");
 

@@ -1,8 +1,10 @@
 using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Evaluation;
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
+using OnlineBci.Core.Signals;
 using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Studies;
@@ -27,34 +29,36 @@ public sealed record CalibrationAnalysis(string[] Channels, DecoderSettings Sett
     {
         var channels = data.Montage.Channels.Length;
         var settings = data.Settings;
+        var laplacians = GraphFeatures.Laplacians(
+            new(data, Band.Unfiltered), settings with { Detector = DetectorKind.Paper }, i => data.Windows[i].IsUsable);
         int[] labelled = [.. data.Labelled];
         var step = (labelled.Length + MostWindows - 1) / MostWindows;
         LabelledGraph[] graphs =
         [
             .. labelled.GroupBy(i => data.Windows[i].Epoch)
                 .SelectMany(trial => trial.Where((_, n) => n % step == 0))
-                .Select(i => new LabelledGraph(data.Windows[i].Epoch, data.StateOf(i) == MentalState.Imagery, data.Windows[i].Laplacian)),
+                .Select(i => new LabelledGraph(data.Windows[i].Epoch, data.StateOf(i) == MentalState.Imagery, laplacians[i])),
         ];
         var starts = WindowPosition.Starts(Statistics.Median(data.Epochs.Select(trial => trial.End - trial.Start)), settings.WindowSeconds);
         return new(
             data.Montage.Channels,
             settings,
             PaperAnalysis.Run(graphs, Subspace.For(channels), Shuffles),
-            WindowPosition.Analyse(starts.Select(start => (start, NearestWindows(data, start))), channels, Shuffles));
+            WindowPosition.Analyse(starts.Select(start => (start, NearestWindows(data, laplacians, start))), channels, Shuffles));
     }
 
     // Hops run on from the start of a recording, so a trial's nearest window lies up to half a hop from the wanted place.
-    private static LabelledGraph[] NearestWindows(TrainingSet data, double start)
+    private static LabelledGraph[] NearestWindows(TrainingSet data, double[][] laplacians, double start)
     {
-        var runs = data.Windows.Where(window => window.IsUsable).ToLookup(window => window.Run);
+        var runs = data.Windows.Index().Where(window => window.Item.IsUsable).ToLookup(window => window.Item.Run);
         return
         [
             .. from trial in data.Epochs.Index()
                let end = trial.Item.Start + start + data.Settings.WindowSeconds
-               let nearest = runs[trial.Item.Run].MinBy(window => Math.Abs(window.End - end))
-               where end <= trial.Item.End + Epoch.Slack && nearest is not null
-                   && Math.Abs(nearest.End - end) <= (data.Settings.HopSeconds / 2) + 0.01
-               select new LabelledGraph(trial.Index, trial.Item.State == MentalState.Imagery, nearest.Laplacian),
+               let nearest = runs[trial.Item.Run].DefaultIfEmpty().MinBy(window => Math.Abs(window.Item?.End - end ?? 0))
+               where end <= trial.Item.End + Epoch.Slack && nearest.Item is not null
+                   && Math.Abs(nearest.Item.End - end) <= (data.Settings.HopSeconds / 2) + 0.01
+               select new LabelledGraph(trial.Index, trial.Item.State == MentalState.Imagery, laplacians[nearest.Index]),
         ];
     }
 }

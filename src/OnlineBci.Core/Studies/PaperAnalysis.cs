@@ -1,5 +1,6 @@
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Connectivity;
+using OnlineBci.Core.Features;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
@@ -42,7 +43,7 @@ internal static class PaperAnalysis
     private static LabelledGraph[] Denoise(LabelledGraph[] graphs, Denoising denoising)
     {
         var nodes = Triangle.Unpack(graphs[0].Laplacian).Rows;
-        var denoised = LaplacianDenoiser.DenoiseAll([.. graphs.Select(graph => graph.Laplacian)], nodes, denoising);
+        var denoised = GraphFeatures.OfAll([.. graphs.Select(graph => graph.Laplacian)], nodes, denoising);
         return [.. graphs.Zip(denoised, (graph, laplacian) => graph with { Laplacian = laplacian })];
     }
 

@@ -50,9 +50,8 @@ public sealed record TrialsStudy(Band Band, SubjectStudy[] Subjects)
     /// <summary>Runs both experiments on one subject.</summary>
     public static SubjectStudy Analyse(string name, IReadOnlyList<EegRun> runs, Paradigm cues, DecoderSettings settings)
     {
-        // Only the trials and the montage are wanted of it, and the paper's detector needs the fewest features.
-        var data = Calibrator.Prepare(runs, cues, settings with { Detector = DetectorKind.Paper });
-        var cutter = new LockedGraphs(runs, data.Montage, data.Epochs, settings.Measure);
+        var data = Calibrator.Prepare(runs, cues, settings);
+        var cutter = new LockedGraphs(runs, data.Montage, data.Epochs, settings.PaperMeasure);
         var channels = data.Montage.Channels;
         var seconds = CommonLength(data.Epochs);
         LabelledGraph[] Whole(Band band) => cutter.Cut([0], seconds, TrialSegmentSeconds, band)[0];

@@ -7,8 +7,9 @@ namespace OnlineBci.Core.Training;
 /// <summary>What a calibration gives.</summary>
 public sealed class Calibration
 {
-    internal Calibration(Model model, TrainingSet data, ScoredWindow[] heldOut, Activations timeline)
+    internal Calibration(Model model, TrainingSet data, ScoredWindow[] heldOut, Activations timeline, Lazy<BranchShare[]> shares)
     {
+        Shares = shares;
         Timeline = timeline;
         Model = model;
         Data = data;
@@ -36,6 +37,12 @@ public sealed class Calibration
     /// <summary>The same as the threshold rises.</summary>
     [Experimental(Preview.Id)]
     public IReadOnlyList<ActivationFigures> TradeOff => Timeline.TradeOff();
+
+    /// <summary>What the graph and each branch give.</summary>
+    [Experimental(Preview.Id)]
+    public IReadOnlyList<BranchShare> Branches => Shares.Value;
+
+    internal Lazy<BranchShare[]> Shares { get; }
 
     internal Activations Timeline { get; }
 

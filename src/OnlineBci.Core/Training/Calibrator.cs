@@ -47,7 +47,7 @@ public static class Calibrator
         var checks = ConfoundCheck.All(data, fitted.HeldOut);
         var content = fitted.Model.Content;
         var model = new Model(content with { HeldOut = content.HeldOut with { Suspicion = ConfoundCheck.Suspicion(checks) } });
-        return new(model, data, [.. fitted.HeldOut], fitted.Timeline)
+        return new(model, data, [.. fitted.HeldOut], fitted.Timeline, fitted.Shares)
         {
             Checks = checks,
             Remarks = [.. data.Remarks, .. CalibrationRemarks.Of(runs, data, model)],
@@ -74,7 +74,8 @@ public static class Calibrator
         var settings = ThresholdFitting.WithHysteresis(data.Settings);
         var all = (baselines is [_, ..] && data.Labelled.Any() ? data.WithBaselines(baselines) : data) with { Settings = settings };
         var validation = new CrossValidation(all, cancellation);
-        var (detector, cued, llrs) = DetectorFitting.Fit(validation, progress);
+        var fitted = DetectorFitting.Fit(validation, progress);
+        var (detector, cued, llrs, _) = fitted;
         var threshold = ThresholdFitting.Fit(all, llrs);
 
         // Self-paced use gives up windows of imagery on purpose, which says nothing of how well the states differ.
@@ -88,6 +89,7 @@ public static class Calibrator
             HeldOutFigures.Of(heldOut),
             data.Montage,
             detector with { Threshold = threshold });
-        return new(new Model(content), data, heldOut, ThresholdFitting.Timeline(all, llrs, threshold));
+        return new(new Model(content), data, heldOut, ThresholdFitting.Timeline(all, llrs, threshold),
+            new(() => BranchShare.Of(validation, fitted)));
     }
 }

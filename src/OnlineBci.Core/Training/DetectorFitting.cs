@@ -47,7 +47,8 @@ internal sealed record HeldOutLlrs(LlrCalibration WindowScale, LlrCalibration Ac
 /// <param name="Detector">The fitted numbers.</param>
 /// <param name="Cued">Its out-of-fold LLRs against cued rest alone, on which the verdict rests.</param>
 /// <param name="Llrs">Its out-of-fold LLRs as the Decoder forms them; −∞ where nothing can count as imagery.</param>
-internal sealed record FittedDetector(Detector Detector, HeldOutLlrs Cued, double[] Llrs);
+/// <param name="Terms">The parts of the cued score: the graph's, and then each branch's.</param>
+internal sealed record FittedDetector(Detector Detector, HeldOutLlrs Cued, double[] Llrs, FittedTerm[] Terms);
 
 /// <summary>Fits the graph, the branches and what guards them, a band at a time.</summary>
 internal static class DetectorFitting
@@ -82,7 +83,8 @@ internal static class DetectorFitting
             driftLimit = band == Band.Rhythms ? DriftLimitOf(windows) : driftLimit;
         }
 
-        var cued = HeldOutLlrs.Of(validation, [graphTerm, .. branches.Select(branch => branch.Cued)]);
+        FittedTerm[] terms = [graphTerm, .. branches.Select(branch => branch.Cued)];
+        var cued = HeldOutLlrs.Of(validation, terms);
         var (baseline, baselineLlrs) =
             validation.AgainstBaselines is { } view ? FitBaseline(view, graph, branches, cued) : (null, cued.Llrs);
         var detector = new Detector(
@@ -95,6 +97,10 @@ internal static class DetectorFitting
             cued.AccumulatedScale,
             Threshold: 0)
         {
+            GraphWhitener = graph.Whitener,
+            StateLlr = data.Settings is { FixedLevel: true } or { SelfPaced: true } or { Detector: DetectorKind.Paper }
+                ? 0
+                : Math.Max(0, HeldOutLlrs.ImageryMean(validation, cued.WindowLlrs)),
             Baseline = baseline,
             PowerLimits = [.. limits.Select(one => one.Limit)],
             Centres = [.. centres],
@@ -103,7 +109,7 @@ internal static class DetectorFitting
         double Llr(int i) => validation.IsNeeded(i) && !limits.Any(one => one.IsOver[i])
             ? Math.Min(cued.Llrs[i], baselineLlrs[i])
             : double.NegativeInfinity;
-        return new(detector, cued, [.. Enumerable.Range(0, data.Windows.Length).Select(Llr)]);
+        return new(detector, cued, [.. Enumerable.Range(0, data.Windows.Length).Select(Llr)], terms);
     }
 
     // A baseline differs from the trials in more than the task, which flatters any held-out part of it. So it is trusted no more than
@@ -111,7 +117,7 @@ internal static class DetectorFitting
     private static (BaselineContrast? Contrast, double[] Llrs) FitBaseline(
         CrossValidation view, FittedGraph graph, List<FittedBranch> branches, HeldOutLlrs cued)
     {
-        FittedTerm[] terms = [GraphFitting.FitLinear(view, graph.Denoising), .. branches.Select(branch => branch.Baseline!)];
+        FittedTerm[] terms = [graph.Baseline!, .. branches.Select(branch => branch.Baseline!)];
         var llrs = HeldOutLlrs.Of(view, terms, most: cued);
         var imagery = HeldOutLlrs.ImageryMean(view, llrs.WindowLlrs);
         return (new([.. terms.Select(term => term.Term)], llrs.WindowScale, llrs.AccumulatedScale, imagery), llrs.Llrs);

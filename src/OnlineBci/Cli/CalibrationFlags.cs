@@ -11,7 +11,7 @@ internal static class CalibrationFlags
         ("--channels", "Channels", "A,B,...", "The channels to use; by default all EEG channels."),
         ("--exclude", "Exclude", "A,B,...", "Channels to leave out."),
         ("--band", "Band", "alpha|beta|LOW-HIGH", "The band of the graph, in Hz; by default beta, 14-29."),
-        ("--measure", "Measure", "coherence|imaginary|plv", "What the graph's links measure; by default coherence."),
+        ("--measure", "Measure", "coherency|coherence|imaginary|plv", "What the graph's links measure; by default signed coherency."),
         ("--window", "WindowSeconds", "seconds", "The length of a window; by default 1."),
         ("--segment", "SegmentSeconds", "seconds", "The length of a Welch segment; by default 0.25."),
         ("--hop", "HopSeconds", "seconds", "The time between decisions, down to 0.0625; by default 0.5."),
@@ -24,6 +24,7 @@ internal static class CalibrationFlags
             "Sets the threshold so that this share of held-out rest is called imagery."),
         ("--hysteresis", "Hysteresis", "nats", "How far the LLR must pass the threshold to change the decision; by default 0."),
         ("--self-paced", "SelfPaced", "", "Tunes the decision for use without cues: few false activations."),
+        ("--fixed-level", "FixedLevel", "", "Keeps the scores' level as calibrated, as for imagery that lasts for minutes."),
         ("--ica", "Ica", "", "Removes ocular and cardiac components."),
     ];
 

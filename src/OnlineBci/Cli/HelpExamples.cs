@@ -20,6 +20,7 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
         "simulate --seconds 240 --seed 1 --out run1.xdf",
         "study synthetic --report synthetic.html",
         "study trials subject1 subject2 --mi mi --rest rest --report trials.html",
+        "study denoising subject1 subject2 --mi mi --rest rest --report denoising.html",
         "streams --scope machine",
         "doctor --seconds 10",
         "inspect run1.xdf",

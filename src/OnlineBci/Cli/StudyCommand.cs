@@ -14,6 +14,7 @@ internal static class StudyCommand
     {
         StudySyntheticCommand.Create(),
         StudyTrialsCommand.Create(),
+        StudyDenoisingCommand.Create(),
     };
 
     public static void PrintJson<T>(T study) => Console.WriteLine(JsonSerializer.Serialize(study, Json));

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using OnlineBci.Core;
 using OnlineBci.Core.Studies;
 using OnlineBci.Core.Training;
-using OnlineBci.Recordings.Files;
 using OnlineBci.Reports;
 
 namespace OnlineBci.Cli;
@@ -12,8 +10,7 @@ internal static class StudyTrialsCommand
 {
     public static Command Create()
     {
-        var folders =
-            new Argument<string[]>("FOLDER") { Description = "A folder of recordings for each subject.", Arity = ArgumentArity.OneOrMore };
+        var folders = new SubjectFolders();
         var json = Flags.Json();
         var report = new ReportFlag();
         var command = new Command("trials", "J per subspace on whole trials, and in windows locked to the cue.")
@@ -29,16 +26,13 @@ internal static class StudyTrialsCommand
         command.SetAction(parsed =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
-            var subjects = parsed.GetRequiredValue(folders).Select(folder => (Folder: folder, Files: RecordingsIn(folder))).ToArray();
-            var names = Names([.. subjects.Select(subject => subject.Folder)]);
-            report.Check(parsed, [.. subjects.SelectMany(subject => subject.Files)]);
-            var study = new TrialsStudy(settings.Band, [.. subjects.Zip(names, (subject, name) => InputException.About(subject.Folder, () =>
+            report.Check(parsed, folders.Files(parsed));
+            var study = new TrialsStudy(settings.Band, folders.Each(parsed, open, (name, runs) =>
             {
-                var runs = subject.Files.Select(file => open(parsed, file).AsRun()).ToArray();
                 var result = TrialsStudy.Analyse(name, runs, cues(parsed, runs), settings);
                 Terminal.Remark($"{name}: {StudyReports.Describe(result)} {new ChannelChoice(runs, settings).Remark}".TrimEnd());
                 return result;
-            }))]);
+            }));
             if (parsed.GetValue(json))
             {
                 StudyCommand.PrintJson(study);
@@ -62,26 +56,5 @@ internal static class StudyTrialsCommand
             FigureTable.Of("Whole trials, all frequencies", "Subject", rows.Select(row => (row.Name, row.Figures.AllBins))),
             FigureTable.Of($"Whole trials, {study.Band}", "Subject", rows.Select(row => (row.Name, row.Figures.InBand))),
             FigureTable.Of($"Windows locked to the cue, {study.Band}, mean over subjects", mean.Positions));
-    }
-
-    // The folders' own names, unless they repeat, as in sub-01/eeg and sub-02/eeg.
-    private static string[] Names(string[] folders)
-    {
-        string[] names = [.. folders.Select(folder => new DirectoryInfo(folder).Name)];
-        return names.Distinct().Count() == names.Length ? names : folders;
-    }
-
-    private static string[] RecordingsIn(string folder)
-    {
-        if (!Directory.Exists(folder))
-        {
-            throw new InputException($"There is no folder '{folder}'. Name a folder that holds one subject's recordings.");
-        }
-
-        return FileNames.RecordingsIn(folder) is { Length: > 0 } files
-            ? files
-            : throw new InputException(
-                $"'{folder}' holds no readable recording ({string.Join(", ", FileNames.ReadableExtensions)}). "
-                + $"Name one folder for each subject, as in {Path.Combine(folder, "*")}.");
     }
 }

@@ -28,7 +28,7 @@ internal sealed record Curve(string Name, string Colour, IEnumerable<(double X, 
     public bool Filled { get; init; }
 }
 
-/// <summary>A line chart as inline SVG, with its legend. A linear Y axis starts at 0.</summary>
+/// <summary>A line chart as inline SVG, with its legend.</summary>
 internal sealed partial record Chart(string Caption, string XTitle, string YTitle)
 {
     private const int Width = 500;
@@ -40,10 +40,13 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
     /// <summary>Whether the Y axis is logarithmic.</summary>
     public bool Logarithmic { get; init; }
 
+    /// <summary>Where a linear Y axis starts.</summary>
+    public double YFrom { get; init; }
+
     public string Draw(params Curve[] curves)
     {
         Axis x = new LinearAxis { Position = AxisPosition.Bottom, Title = XTitle, MinimumMajorStep = XStep, IntervalLength = 50 };
-        Axis y = Logarithmic ? new LogarithmicAxis() : new LinearAxis { Minimum = 0, AbsoluteMinimum = 0 };
+        Axis y = Logarithmic ? new LogarithmicAxis() : new LinearAxis { Minimum = YFrom, AbsoluteMinimum = YFrom };
         y.Position = AxisPosition.Left;
         y.Title = YTitle;
         y.MajorGridlineStyle = LineStyle.Solid;

@@ -29,4 +29,12 @@ public sealed class MeasureTests
         new WelchCoherence(2, 256, 256, 0.25, new Band(19, 21), measure).Compute(window, links);
         return links[0, 1];
     }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1.0 / 3, 0.5)]
+    [InlineData(0.5, 0)]
+    [InlineData(1, -1)]
+    public void Coherency_is_the_cosine_of_the_phase_lag(double halfTurns, double expected) =>
+        Assert.Equal(expected, Link(Measure.Coherency, t => 3 * double.CosPi((40 * t) + halfTurns)), 1e-3);
 }

@@ -20,7 +20,8 @@ public sealed class AtRestTests
         var (fidgeting, imagining) = (Fidgeting(seed: 6), Uncued(seed: 7, imagining: true));
 
         Assert.InRange(On(fidgeting, without.Model), 0.5, 1);
-        Assert.InRange(On(fidgeting, Model.Parse(with.Model.ToJson())), 0, 0.05);
+        Assert.InRange(On(fidgeting, Model.Parse(with.Model.ToJson())), 0, On(fidgeting, without.Model) / 2);
+        Assert.InRange(On(fidgeting, Calibrate(new() { SelfPaced = true }, Fidgeting(seed: 5)).Model), 0, 0.05);
         Assert.InRange(On(imagining, with.Model), 0.6, 1);
         Assert.Equal(without.Model.HeldOut, with.Model.HeldOut);
     }

@@ -30,7 +30,7 @@ public sealed class FoldsTests
         new(),
         null!,
         [.. Enumerable.Range(0, trials).Select(i => new Epoch(0, 2 * i, (2 * i) + 2, imagery(i) ? MentalState.Imagery : MentalState.Rest))],
-        [.. Enumerable.Range(0, trials).Select(i => new TrainingWindow(0, (2 * i) + 2, new() { State = WindowState.Good }, i, [1], []))]);
+        [.. Enumerable.Range(0, trials).Select(i => new TrainingWindow(0, (2 * i) + 2, new() { State = WindowState.Good }, i, []))]);
 
     private static double Distance(TrainingSet data, Fold fold) =>
         fold.Training.Min(a => fold.HeldOut.Min(b => Math.Abs(data.Windows[a].End - data.Windows[b].End)));

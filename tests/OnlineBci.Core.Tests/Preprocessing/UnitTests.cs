@@ -36,7 +36,9 @@ public class UnitTests
         Assert.All(
             decisions.Where(decision => decision.Time is > 7 and < 15), decision => Assert.Equal(Quality.Artifact, decision.Quality));
         Assert.All(decisions.Where(decision => decision.Time > 20), decision => Assert.True(decision.IsDecided));
-        Take.AssertSame(clean.Decode()[^10..], decisions[^10..], 1e-2);
+
+        // The accumulated LLR still remembers the level of the windows that were flagged.
+        Close.Equal(clean.Decode()[^10..].Select(row => row.WindowLlr), decisions[^10..].Select(row => row.WindowLlr), 1e-2);
     }
 
     [Theory]

@@ -75,14 +75,18 @@ public sealed class CalibratorTests
     public void The_graph_turns_quadratic_where_only_the_variance_tells_the_states_apart()
     {
         var random = new Random(1);
-        double[] usual = Data.Windows[Data.Labelled.First()].Laplacian;
+        var usual = Data.Windows[Data.Labelled.First()].NewSamples;
         TrainingWindow Scatter(TrainingWindow window, int i)
         {
-            var size = window.Epoch >= 0 && Data.StateOf(i) == MentalState.Imagery ? 0.03 : 0.01;
-            return window with { Laplacian = [.. usual.Select(value => value + (size * (random.NextDouble() - 0.5)))] };
+            // The same signal in every hop, but for a little noise that is louder from just before an imagery window on.
+            var isLoud = Enumerable.Range(i, 2).Any(
+                at => at < Data.Windows.Length && Data.Windows[at].Epoch >= 0 && Data.StateOf(at) == MentalState.Imagery);
+            double Noise() => (isLoud ? 0.03 : 0.01) * (random.NextDouble() - 0.5);
+            return window with { NewSamples = [.. window.NewSamples.Select((_, at) => (float)(usual[at % usual.Length] + Noise()))] };
         }
 
-        var scattered = Data with { Windows = [.. Data.Windows.Select(Scatter)], Settings = new() { Detector = DetectorKind.Graph } };
+        var settings = new DecoderSettings { Detector = DetectorKind.Graph, Measure = Measure.Coherence };
+        var scattered = Data with { Windows = [.. Data.Windows.Select(Scatter)], Settings = settings };
         Assert.IsType<Qda>(Calibrator.Fit(scattered).Model.Content.Detector.Graph);
         Assert.IsType<Lda>(Fit(scattered.Settings).Content.Detector.Graph);
     }
