@@ -9,11 +9,13 @@ public sealed class Recording
 {
     private readonly Lazy<TriggerCues[]> _triggers;
     private readonly Lazy<Cue[]> _cues;
+    private readonly bool _readsTriggers;
 
     internal Recording(
         string path, IReadOnlyList<RecordedSignal> signals, IEnumerable<Cue> cues, IReadOnlyList<string> warnings,
         bool readsTriggers = true)
     {
+        _readsTriggers = readsTriggers;
         Path = path;
         Signals = signals;
         Markers = [.. cues.OrderBy(cue => cue.Time)];
@@ -74,6 +76,11 @@ public sealed class Recording
     /// <summary>The same signals with other cues.</summary>
     internal Recording With(IEnumerable<Cue> cues, IReadOnlyList<string> warnings, bool readsTriggers) =>
         new(Path, Signals, cues, warnings, readsTriggers) { ServiceNotes = ServiceNotes, ServiceModels = ServiceModels };
+
+    /// <summary>The same cues with other signals, and any further warnings.</summary>
+    internal Recording With(IReadOnlyList<RecordedSignal> signals, params IEnumerable<string> warnings) =>
+        new(Path, signals, Markers, [.. Warnings, .. warnings], _readsTriggers)
+        { ServiceNotes = ServiceNotes, ServiceModels = ServiceModels };
 
     /// <summary>The signal called <paramref name="name"/>, or else the only EEG signal, or else the only regular one.</summary>
     /// <exception cref="InputException">No signal fits, or several do. The message lists the candidates.</exception>

@@ -2,8 +2,10 @@ using OnlineBci.Core;
 
 namespace OnlineBci.Recordings;
 
-/// <summary>Buffered reads at any offset of a file, with every failure reported as an <see cref="InputException"/>.</summary>
-internal sealed class RecordingFile(string path, FileStream stream) : IDisposable
+/// <summary>
+/// Buffered reads at any offset of a file, or of what gzip packed into it, with every failure reported as an <see cref="InputException"/>.
+/// </summary>
+internal sealed class RecordingFile(string path, Stream stream) : IDisposable
 {
     private const int BufferBytes = 1 << 16;
 
@@ -11,6 +13,9 @@ internal sealed class RecordingFile(string path, FileStream stream) : IDisposabl
 
     /// <summary>The length when the file was opened.</summary>
     public long Length { get; } = stream.Length;
+
+    /// <summary>Whether it is a gzip file that lacks its end.</summary>
+    public bool IsCut { get; private init; }
 
     public static RecordingFile Open(string path, bool buffered = true)
     {
@@ -28,7 +33,16 @@ internal sealed class RecordingFile(string path, FileStream stream) : IDisposabl
         {
             // The acquisition program may still be writing.
             stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, buffered ? BufferBytes : 0);
-            return new RecordingFile(path, stream);
+            if (!stream.CanSeek || !GzipFiles.IsPacked(stream))
+            {
+                return new RecordingFile(path, stream);
+            }
+
+            using (stream)
+            {
+                var (content, isCut) = GzipFiles.Open(stream, path);
+                return new RecordingFile(path, buffered ? new BufferedStream(content, BufferBytes) : content) { IsCut = isCut };
+            }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or NotSupportedException)
         {

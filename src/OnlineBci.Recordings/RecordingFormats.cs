@@ -1,6 +1,7 @@
 using OnlineBci.Core;
 using OnlineBci.Recordings.BrainVision;
 using OnlineBci.Recordings.Edf;
+using OnlineBci.Recordings.Files;
 using OnlineBci.Recordings.Text;
 using OnlineBci.Recordings.Xdf;
 
@@ -25,21 +26,30 @@ internal static class RecordingFormats
     public static Recording Open(string path, RecordingOptions options, IReadOnlyList<RecordingFormat> formats)
     {
         var isFolder = Directory.Exists(path);
-        var source = new RecordingSource(path, isFolder ? [] : StartOf(path), options);
+        if (isFolder && BidsFolders.RunsIn(path) is [var first, ..] runs)
+        {
+            return runs.Length == 1
+                ? Open(first, options, formats)
+                : throw new InputException($"'{path}' holds {runs.Length} runs, and one is needed here. Name one, such as '{first}'.");
+        }
+
+        var (start, isCut) = isFolder ? ([], false) : StartOf(path);
+        var source = new RecordingSource(path, start, options);
         var recording = formats.Where(format => format.IsFolder == isFolder && format.Recognises(source))
             .Select(format => format.Open(source))
             .FirstOrDefault(opened => opened is not null);
         string[] names = [.. formats.Select(format => format.Name).OfType<string>()];
-        return recording is not null ? BidsEvents.Apply(recording, options.Events) : throw new InputException(isFolder
+        recording = isCut ? recording?.With(recording.Signals, "Its gzip data are cut short, so its end is missing.") : recording;
+        return recording is not null ? BidsEvents.Apply(BidsChannels.Apply(recording), options.Events) : throw new InputException(isFolder
             ? $"'{path}' is a folder. Name a recording inside it."
             : $"'{path}' is not a recording that we read. Export it as {string.Join(", ", names[..^1])}, or {names[^1]}.");
     }
 
-    private static byte[] StartOf(string path)
+    private static (byte[] Start, bool IsCut) StartOf(string path)
     {
         using var file = RecordingFile.Open(path);
         return file.Length > 0
-            ? file.ReadStart(StartBytes)
+            ? (file.ReadStart(StartBytes), file.IsCut)
             : throw new InputException($"'{path}' is empty. Copy or export the recording again.");
     }
 }

@@ -18,7 +18,8 @@ public static class Evaluator
         DecoderSettings settings,
         int permutations,
         IProgress<double>? progress = null,
-        IReadOnlyList<EegRun>? baselines = null)
+        IReadOnlyList<EegRun>? baselines = null,
+        bool withRivals = true)
     {
         var data = Calibrator.Prepare(runs, cues, settings);
         var trials = data.Epochs;
@@ -35,7 +36,7 @@ public static class Evaluator
         {
             var fold = new TestFold(runs, trials, settings, partition, index);
             Step();
-            foreach (var (name, windows) in Contenders(fold, settings))
+            foreach (var (name, windows) in withRivals ? Contenders(fold, settings) : [(settings.DetectorName, fold.Judge(settings))])
             {
                 real.TryAdd(name, []);
                 real[name].AddRange(windows);

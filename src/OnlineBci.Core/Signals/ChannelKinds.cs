@@ -22,6 +22,10 @@ public enum ChannelKind
 /// <summary>Tells EEG from the other channels that amplifiers send along with it.</summary>
 public static partial class ChannelKinds
 {
+    /// <summary>The type of a channel that its file marks as bad. It counts as no EEG.</summary>
+    [Experimental(Preview.Id)]
+    public const string Bad = "bad";
+
     /// <summary>
     /// The kind, from the declared type and the label. Many sources type every channel as EEG, so that type decides nothing;
     /// and many number their electrodes, so a label that says nothing counts as EEG.
@@ -38,6 +42,7 @@ public static partial class ChannelKinds
 
         return Named(type) switch
         {
+            _ when type.Equals(Bad, StringComparison.OrdinalIgnoreCase) => ChannelKind.Other,
             null => byLabel ?? (type.Contains("EEG") || ScalpPosition.Of(label) is not null ? ChannelKind.Eeg : ChannelKind.Other),
             ChannelKind.Other => byLabel ?? ChannelKind.Other,
             { } byType => byType,

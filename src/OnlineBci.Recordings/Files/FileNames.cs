@@ -9,6 +9,9 @@ public static class FileNames
 {
     private const string Forbidden = "<>:\"|?*";
 
+    private static readonly string[] Tables =
+        [".scores.csv", "events.tsv", "_channels.tsv", "_electrodes.tsv", "_scans.tsv", "_sessions.tsv", "participants.tsv"];
+
     /// <summary>The extensions by which <see cref="RecordingsIn"/> finds recordings.</summary>
     public static IEnumerable<string> ReadableExtensions => Readable.SelectMany(format => format.Extensions);
 
@@ -18,13 +21,16 @@ public static class FileNames
     public static bool IsOfRecording(string path) =>
         RecordingFormats.All.Any(format => !format.SharesExtensions && EndsWithAny(path, format.Extensions.Concat(format.Companions)));
 
+    /// <summary>Whether the name is that of a file to open: of a format that is read, and no table of ours or of BIDS.</summary>
+    public static bool IsReadable(string path) => EndsWithAny(path, ReadableExtensions) && !EndsWithAny(path, Tables);
+
     /// <summary>
     /// The recordings in a folder, in order of name.
     /// Text files count only where there is nothing else, as notes and event lists often lie beside the recordings.
     /// </summary>
     public static string[] RecordingsIn(string folder)
     {
-        var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(file => EndsWithAny(file, ReadableExtensions)).ToList();
+        var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(IsReadable).ToList();
         return [.. (files.Exists(IsOfRecording) ? files.Where(IsOfRecording) : files).Order(StringComparer.Ordinal)];
     }
 
@@ -45,5 +51,5 @@ public static class FileNames
     }
 
     private static bool EndsWithAny(string path, IEnumerable<string> extensions) =>
-        extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
+        extensions.Any(extension => GzipFiles.Unwrap(path).EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 }

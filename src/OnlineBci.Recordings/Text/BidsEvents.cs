@@ -1,5 +1,6 @@
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Recordings.Text;
 
@@ -8,7 +9,7 @@ internal static class BidsEvents
 {
     private const int MostLinesNamed = 20;
 
-    /// <summary>The recording with the cues of the file <paramref name="given"/>, or else of one that lies beside it.</summary>
+    /// <summary>The recording with the cues of the file <paramref name="given"/>, or else of one that lies beside or above it.</summary>
     public static Recording Apply(Recording recording, string? given)
     {
         if ((given ?? Beside(recording.Path)) is not { } path)
@@ -36,10 +37,11 @@ internal static class BidsEvents
 
     private static string? Beside(string path)
     {
-        var stem = Path.GetFileNameWithoutExtension(path);
+        var stem = Path.GetFileNameWithoutExtension(GzipFiles.Unwrap(path));
         var run = stem.EndsWith("_eeg", StringComparison.OrdinalIgnoreCase) ? stem[..^4] : stem;
         string[] names = [$"{run}_events.tsv", $"{stem}_events.tsv", "events.tsv"];
-        return names.Select(name => Path.Combine(Path.GetDirectoryName(path) ?? "", name)).FirstOrDefault(File.Exists);
+        return names.Select(name => Path.Combine(Path.GetDirectoryName(path) ?? "", name)).FirstOrDefault(File.Exists)
+            ?? BidsFolders.SidecarOf(path, "events.tsv");
     }
 
     // Onsets count from the EEG's first sample, which in an XDF file is not at 0.

@@ -8,7 +8,7 @@ internal static class XdfReader
     // No model file is larger.
     private const int MaxModelBytes = 128 << 20;
 
-    public static RecordingFormat Format { get; } = new("XDF", [".xdf"], source => source.Start.StartsWith(XdfSyntax.Magic), Open);
+    public static RecordingFormat Format { get; } = new("XDF", [".xdf", ".xdfz"], source => source.Start.StartsWith(XdfSyntax.Magic), Open);
 
     private static Recording Open(RecordingSource source)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Sessions.Workflow;
 
@@ -20,6 +21,9 @@ public sealed class DataFolder(string folder, TimeProvider time)
 
     /// <summary>The path of a file, if it is there. It is looked up in the listing, so no spelling and no link can lead outside.</summary>
     public string? Find(string? name, string extension) => Files(extension).FirstOrDefault(file => file.Name == name)?.FullName;
+
+    /// <summary>The recordings of every format that is read, newest first.</summary>
+    public IEnumerable<FileInfo> Recordings() => Files("").Where(file => FileNames.IsReadable(file.Name));
 
     /// <summary>The files with an extension, newest first.</summary>
     public IEnumerable<FileInfo> Files(string extension) => !Directory.Exists(_folder) ? [] : new DirectoryInfo(_folder)

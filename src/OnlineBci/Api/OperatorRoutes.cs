@@ -24,6 +24,9 @@ internal static class OperatorRoutes
         string PathOf(string? name, string extension) => data.Find(name, extension)
             ?? throw new HttpProblem(404, $"The data folder has no {extension} file of that name. Choose one from /api/files.");
 
+        string RecordingPath(string? name) => data.Recordings().FirstOrDefault(file => file.Name == name)?.FullName
+            ?? throw new HttpProblem(404, "The data folder has no recording of that name. Choose one from /api/files.");
+
         app.MapGet("/api/status", (string? amplifier) => Views.Status(sessions.Find(amplifier), sessions, protocol, lsl.Now));
         app.MapGet("/api/clock", () => new { lsl.Now });
         app.MapGet("/api/scalp", (string? amplifier) => Views.Scalp(sessions.Find(amplifier).LookAtScalp()));
@@ -45,7 +48,7 @@ internal static class OperatorRoutes
             sessions.Find(amplifier).Runs.Stop() is { } run ? Results.Json(run) : Results.Text("null", "application/json"));
         app.MapPost("/api/fit", (string? amplifier, FitRequest fit) => fit.Recordings is { Length: > 0 and <= MaxRecordings }
             ? Results.Accepted(value: sessions.Find(amplifier).StartFit(
-                fit.Recordings.Select(name => PathOf(name, ".xdf")),
+                fit.Recordings.Select(RecordingPath),
                 fit.ToParadigm(sessions.Find(amplifier).Runs.LabCues),
                 new() { Adapt = fit.Adapt, SelfPaced = fit.SelfPaced, UseIfGood = fit.Adapt }))
             : throw new HttpProblem(400, $"A fit needs 1 to {MaxRecordings} recordings. Choose them from /api/files."));

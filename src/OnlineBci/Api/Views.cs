@@ -61,7 +61,7 @@ internal static class Views
 
     public static object Files(DataFolder data) => new
     {
-        Recordings = data.Files(".xdf").Select(
+        Recordings = data.Recordings().Select(
             file => new { file.Name, Bytes = file.Length, Kind = DataFolder.KindOf(file.Name) ?? RunKind.Calibration }),
         Models = data.Files(".json").Select(file => new
         {

@@ -11,10 +11,10 @@ internal static class CalibrateCommand
 {
     public static Command Create()
     {
-        var files = Flags.Files();
         var output = new Option<string>("--out") { Description = "Where to write the model.", HelpName = "M", Required = true };
         var report = new ReportFlag();
-        var command = new Command("calibrate", "Fits a model on recordings with cues.") { files, output, report };
+        var command = new Command("calibrate", "Fits a model on recordings with cues.") { output, report };
+        var files = command.AddRecordings();
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
         var baselineFiles = command.AddBaselines();
@@ -22,7 +22,7 @@ internal static class CalibrateCommand
         command.SetAction(parsed =>
         {
             Rehearsal.StartCalibration();
-            var paths = parsed.GetRequiredValue(files);
+            var paths = files.Files(parsed);
             var target = parsed.GetRequiredValue(output);
             var settings = SettingFlag.Read(parsed).Calibration;
             string[] inputs = [.. paths, .. baselineFiles(parsed)];

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using OnlineBci.Core;
 using OnlineBci.Core.Evaluation;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Signals;
@@ -13,16 +14,17 @@ internal static class EvaluateCommand
 {
     public static Command Create()
     {
-        var files = Flags.Files();
         var json = Flags.Json();
         var permutations = Flags.Number("--permutations", "How often to do it all again on shuffled cues, for a p-value.", 0, 0, 10_000);
         var learningCurve = new Option<bool>("--learning-curve") { Description = "Also give the accuracy with fewer trials to fit on." };
         var report = new ReportFlag();
-        var command = new Command("evaluate", "Measures accuracy, leaving out each file in turn, or blocks of a single one.")
+        var command = new Command(
+            "evaluate", "Measures accuracy, leaving out each file in turn, or blocks of a single one. A data set gives a row a subject.")
         {
-            files, json, permutations, learningCurve,
+            json, permutations, learningCurve,
         };
         command.Add(report);
+        var files = command.AddRecordings();
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
         var baselineFiles = command.AddBaselines();
@@ -30,8 +32,28 @@ internal static class EvaluateCommand
         command.SetAction(parsed =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
-            report.Check(parsed, [.. parsed.GetRequiredValue(files), .. baselineFiles(parsed)]);
-            EegRun[] runs = [.. parsed.GetRequiredValue(files).Select(path => open(parsed, path).AsRun())];
+            if (files.AreDataSet(parsed))
+            {
+                if (baselineFiles(parsed).Length > 0 || parsed.GetValue(learningCurve))
+                {
+                    throw new InputException(
+                        "--baseline and --learning-curve are for one person. Name that person's folder, or leave them out.");
+                }
+
+                var subjects = files.Subjects(parsed);
+                report.Check(parsed, [.. subjects.SelectMany(subject => subject.Files)]);
+                var rows = DataSetEvaluation.Run(subjects, subject =>
+                {
+                    EegRun[] own = [.. subject.Files.Select(path => open(parsed, path).AsRun())];
+                    return Evaluator.Run(own, cues(parsed, own), settings, (int)parsed.GetValue(permutations), withRivals: false);
+                });
+                rows.Print(parsed.GetValue(json));
+                report.Write(parsed, rows.ToReport);
+                return;
+            }
+
+            report.Check(parsed, [.. files.Files(parsed), .. baselineFiles(parsed)]);
+            EegRun[] runs = [.. files.Files(parsed).Select(path => open(parsed, path).AsRun())];
             if (new ChannelChoice(runs, settings).Remark is { } unshared)
             {
                 Terminal.Remark(unshared);

@@ -10,8 +10,8 @@ internal static class Flags
 {
     public static Argument<string> File() => new("FILE") { Description = "A recording." };
 
-    public static Argument<string[]> Files() =>
-        new("FILE") { Description = "Recordings of one person, with cues.", Arity = ArgumentArity.OneOrMore };
+    public static RecordingArguments AddRecordings(this Command command) =>
+        new(command, "FILE", "Recordings of one person, with cues, or folders that hold them.");
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON." };
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using OnlineBci.Core.Signals;
 using OnlineBci.Recordings;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Cli;
 
@@ -16,11 +17,15 @@ internal static class InspectCommand
         var options = command.AddReadingFlags();
         command.SetAction(parsed =>
         {
-            var recording = Recording.Open(parsed.GetRequiredValue(file), options(parsed));
-            SignalSummary[] signals = [.. recording.Signals.Select(signal => new SignalSummary(signal))];
-            var markers = Count(recording.Markers);
+            var path = parsed.GetRequiredValue(file);
+            var runs = Directory.Exists(path) ? BidsFolders.SubjectsIn(path).SelectMany(subject => subject.Files) : [];
+            Recording[] recordings = [.. runs.DefaultIfEmpty(path).Select(run => Recording.Open(run, options(parsed)))];
+            SignalSummary[] signals =
+                [.. recordings.SelectMany(recording => recording.Signals).Select(signal => new SignalSummary(signal))];
+            var markers = Count(recordings.SelectMany(recording => recording.Markers));
             var triggers = Count(signals.SelectMany(signal => signal.Triggers));
-            string[] warnings = [.. recording.Warnings, .. signals.SelectMany(signal => signal.Warnings)];
+            string[] warnings =
+                [.. recordings.SelectMany(recording => recording.Warnings), .. signals.SelectMany(signal => signal.Warnings)];
             if (parsed.GetValue(json))
             {
                 Console.WriteLine(new JsonObject

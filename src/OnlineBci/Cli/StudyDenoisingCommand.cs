@@ -9,22 +9,23 @@ internal static class StudyDenoisingCommand
 {
     public static Command Create()
     {
-        var folders = new SubjectFolders();
         var json = Flags.Json();
         var report = new ReportFlag();
         var command = new Command("denoising", "Whether denoising helps with sensor noise, bad channels and few trials.")
-        { folders, report, json };
+        { report, json };
+        var folders = new SubjectFolders(command);
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
         command.SetAction(parsed =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
             report.Check(parsed, folders.Files(parsed));
-            var points = DenoisingStudy.Mean(folders.Each(parsed, open, (name, runs) =>
+            var subjects = folders.Each(parsed, open, (name, runs) =>
             {
                 Terminal.Remark($"{name}…");
                 return DenoisingStudy.Analyse(runs, cues(parsed, runs), settings);
-            }));
+            });
+            var points = DenoisingStudy.Mean(subjects);
             if (parsed.GetValue(json))
             {
                 StudyCommand.PrintJson(points);
@@ -35,7 +36,7 @@ internal static class StudyDenoisingCommand
                 Terminal.Table(table.Headers, table.Rows);
             }
 
-            report.Write(parsed, () => DenoisingReport.Of(points, parsed.GetRequiredValue(folders).Length));
+            report.Write(parsed, () => DenoisingReport.Of(points, subjects.Length));
         });
         return command;
     }

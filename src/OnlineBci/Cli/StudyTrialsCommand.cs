@@ -10,17 +10,16 @@ internal static class StudyTrialsCommand
 {
     public static Command Create()
     {
-        var folders = new SubjectFolders();
         var json = Flags.Json();
         var report = new ReportFlag();
         var command = new Command("trials", "J per subspace on whole trials, and in windows locked to the cue.")
         {
-            folders,
             report,
             json,
             new SettingFlag("--band", "Calibration:Band", "alpha|beta|LOW-HIGH", "The band of the coherence graph."),
             new SettingFlag("--ica", "Calibration:Ica", "", "Remove ocular and cardiac components first, as the paper does."),
         };
+        var folders = new SubjectFolders(command);
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
         command.SetAction(parsed =>

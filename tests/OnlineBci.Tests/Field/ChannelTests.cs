@@ -68,6 +68,8 @@ public sealed class ChannelTests(SimulatedPerson person) : FieldTests(person)
 
         amplifier.Send(AsOpenBci(Clean));
 
-        AssertSession(service.Reader, tolerance: 0.05);
+        // Without labels no channel is known to be sensorimotor, so the model is not quite the labelled one.
+        var expected = DecisionRow.Decode(Person.Session, Person.ModelFor("unlabelled", eeg => eeg.Described(_ => new(""))));
+        AssertSame(expected, [.. service.Reader.Windows().Take(expected.Length)], tolerance: 0.05);
     }
 }

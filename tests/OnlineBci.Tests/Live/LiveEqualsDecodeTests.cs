@@ -45,8 +45,8 @@ public sealed class LiveEqualsDecodeTests(SimulatedPerson person)
         Assert.Contains(decoded, row => row.State == "rest");
         using var service = new RunningService(model, backend, peers);
 
-        // liblsl sends sample by sample, and drops what is unsent when it closes.
-        using var replay = service.Replay(recording, speed: peers == BackendKind.Liblsl ? 20 : 60, peers);
+        // No faster, since a closing outlet drops what a busy machine has not yet sent.
+        using var replay = service.Replay(recording, speed: 15, peers);
 
         DecisionRow[] live = [.. service.Reader.Windows().Take(decoded.Count)];
 
