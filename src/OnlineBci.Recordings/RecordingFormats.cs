@@ -1,6 +1,7 @@
 using OnlineBci.Core;
 using OnlineBci.Recordings.BrainVision;
 using OnlineBci.Recordings.Edf;
+using OnlineBci.Recordings.Eeglab;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Recordings.Text;
 using OnlineBci.Recordings.Xdf;
@@ -19,6 +20,7 @@ internal static class RecordingFormats
         BrainVisionReader.Format,
         EdfReader.Format,
         XdfReader.Format,
+        EeglabReader.Format,
         .. UnsupportedFormats.All,
         DelimitedReader.Format,
     ];

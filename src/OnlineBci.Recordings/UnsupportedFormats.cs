@@ -11,8 +11,6 @@ internal static class UnsupportedFormats
     public static RecordingFormat[] All =>
     [
         Refuse([".fif"], file => file.Start is [0, 0, 0, 100, 0, 0, 0, 31, ..], WithMne("a FIF file", "fif")),
-        Refuse([".set"], file => file.Start.StartsWith("MATLAB 5.0"u8) || file.Start.StartsWith("MATLAB 7.3"u8),
-            WithMne("an EEGLAB or MATLAB file", "eeglab")),
         Refuse([".gdf"], file => file.Start.StartsWith("GDF "u8) && file.Start is [_, _, _, _, _, (byte)'.', ..],
             WithMne("a GDF file", "gdf")),
         Refuse([], file => file.Start.StartsWith("BCI2000V="u8) || file.Start.StartsWith("HeaderLen="u8),
@@ -28,8 +26,6 @@ internal static class UnsupportedFormats
             "a zip archive or a workbook. Unpack the recording, or save the sheet as CSV"),
 
         // These bare numbers have no signature.
-        Refuse([".fdt"], file => file.Path.EndsWith(".fdt", StringComparison.OrdinalIgnoreCase),
-            WithMne("the data of an EEGLAB .set file", "eeglab")),
         Refuse([], file => file.Path.EndsWith(".eeg", StringComparison.OrdinalIgnoreCase) && file.Start.Contains((byte)0),
             "binary data, and no BrainVision header beside it names it. Put the .vhdr there, or export the recording as EDF+"),
     ];
