@@ -103,7 +103,12 @@ internal sealed class Feed(IInlet inlet, ILslBackend lsl, ILogger log) : IDispos
 
             try
             {
-                Hold(PollTime);
+                // All that has come, before the clock is asked again: that can take longer than a sample does.
+                var wait = PollTime;
+                while (Hold(wait) && lsl.Now <= until)
+                {
+                    wait = TimeSpan.Zero;
+                }
             }
             catch (LslException) when (IsHolding)
             {

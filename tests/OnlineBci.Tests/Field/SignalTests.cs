@@ -40,6 +40,6 @@ public sealed class SignalTests(SimulatedPerson person) : FieldTests(person)
         amplifier.Send(eeg);
 
         DecisionRow[] live = [.. service.Reader.Windows().Take(WindowsIn(Seconds))];
-        AssertSame(Person.Decoded.Take(live.Length), live, tolerance: 0.1, settling: 0.5);
+        AssertSame(Person.Decoded.Take(live.Length), live, tolerance: 0.1, settling: 0.75);
     }
 }

@@ -13,7 +13,6 @@ internal sealed class FakeAmplifier : IDisposable
     {
         _lsl = Backends.Open(backend);
         _outlet = _lsl.CreateOutlet(info);
-        Start = _lsl.Now;
     }
 
     public FakeAmplifier(BackendKind backend, Eeg eeg, string? name = null)
@@ -25,8 +24,8 @@ internal sealed class FakeAmplifier : IDisposable
 
     public string Name => Info.Name;
 
-    /// <summary>The local time at which the first sample is taken.</summary>
-    public double Start { get; }
+    /// <summary>The local time at which the first sample is taken: when that is sent, or when this is first asked for.</summary>
+    public double Start => field = field == 0 ? _lsl.Now : field;
 
     /// <summary>The local time at which the next sample to be sent is taken.</summary>
     public double Next => Start + (_sent / (TrueRate ?? Info.Rate));
