@@ -31,6 +31,9 @@ public sealed class RecordedSignal
     [Experimental("OBCI001")]
     public uint StreamId { get; internal init; }
 
+    /// <summary>The cues from values that are stored with each sample and are no channels. They count as trigger codes.</summary>
+    internal IReadOnlyList<Cue> StateCues { get; init; } = [];
+
     /// <summary>
     /// Streams the samples, in the units that <see cref="Layout"/> names. Each enumeration opens the file anew,
     /// and reuses one small buffer however long the recording is.

@@ -1,8 +1,10 @@
 using OnlineBci.Core;
+using OnlineBci.Recordings.Bci2000;
 using OnlineBci.Recordings.BrainVision;
 using OnlineBci.Recordings.Edf;
 using OnlineBci.Recordings.Eeglab;
 using OnlineBci.Recordings.Files;
+using OnlineBci.Recordings.Gdf;
 using OnlineBci.Recordings.Text;
 using OnlineBci.Recordings.Xdf;
 
@@ -17,8 +19,10 @@ internal static class RecordingFormats
     /// <summary>In the order in which they are tried. BrainVision's data may start with any bytes, and text has no signature.</summary>
     public static IReadOnlyList<RecordingFormat> All { get; } =
     [
+        Bci2000Reader.Format,
         BrainVisionReader.Format,
         EdfReader.Format,
+        GdfReader.Format,
         XdfReader.Format,
         EeglabReader.Format,
         .. UnsupportedFormats.All,

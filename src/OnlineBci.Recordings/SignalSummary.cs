@@ -20,7 +20,7 @@ public sealed class SignalSummary
     public SignalSummary(RecordedSignal signal)
     {
         Signal = signal;
-        _triggers = new(signal.Layout);
+        _triggers = new(signal.Layout, signal.StateCues);
         _moments = new Moments[signal.Layout.Channels.Count];
         foreach (var block in signal.Read().Where(block => !block.Times.IsEmpty))
         {

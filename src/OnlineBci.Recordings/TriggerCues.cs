@@ -3,7 +3,7 @@ using OnlineBci.Core.Signals;
 namespace OnlineBci.Recordings;
 
 /// <summary>Collects the cues of a signal's trigger channels as its samples pass by.</summary>
-internal sealed class TriggerCues(SignalLayout layout)
+internal sealed class TriggerCues(SignalLayout layout, IReadOnlyList<Cue> stateCues)
 {
     /// <summary>A channel with more is a counter or a sensor, and its cues would fill the memory.</summary>
     public const int MostPerChannel = 100_000;
@@ -18,14 +18,14 @@ internal sealed class TriggerCues(SignalLayout layout)
 
     private int _held;
 
-    public IEnumerable<Cue> Cues => _lines.SelectMany(line => line.Cues);
+    public IEnumerable<Cue> Cues => _lines.SelectMany(line => line.Cues).Concat(stateCues);
 
     public List<string> Warnings { get; } = [];
 
     /// <summary>Reads the signal only if, and only while, it has a trigger channel.</summary>
     public static TriggerCues Of(RecordedSignal signal)
     {
-        var found = new TriggerCues(signal.Layout);
+        var found = new TriggerCues(signal.Layout, signal.StateCues);
         if (found._lines.Count > 0)
         {
             foreach (var block in signal.Read().TakeWhile(_ => found._lines.Count > 0))

@@ -22,6 +22,9 @@ internal static class UnsupportedFormats
             "a Neuroscan or ANT .cnt file, which is not read. Export it as EDF+ or BrainVision from its own program, or with MNE-Python"),
         Refuse([".mff"], file => Has(file, ".mff"), Mff),
         Refuse([], file => Has(file, ".mff"), Mff) with { IsFolder = true },
+        Refuse([".set"], file => file.Start.StartsWith("MATLAB 5.0"u8) || file.Start.StartsWith("MATLAB 7.3"u8),
+            WithMne("an EEGLAB or MATLAB file", "eeglab")),
+        Refuse([], file => file.Start is [0x1F, 0x8B, 8, ..], "compressed with gzip. Unpack it first, with `gunzip` or 7-Zip"),
         Refuse([], file => file.Start is [(byte)'P', (byte)'K', 3, 4, ..],
             "a zip archive or a workbook. Unpack the recording, or save the sheet as CSV"),
 

@@ -20,7 +20,10 @@ internal static class BinarySamples
         var swapped = info.Choice(Section, "UseBigEndianOrder", "NO", "YES") == "YES";
         var offset = info.Count(Section, "DataOffset");
         var width = header.Width;
-        var (present, left) = Math.DivRem(Math.Max(0, file.Length - offset - info.Count(Section, "TrailerSize")), size * width);
+
+        // The data of an .ahdr header have one more value in each sample, after the channels that it lists.
+        var stored = width + (BrainVisionFiles.IsAhdr(info) ? 1 : 0);
+        var (present, left) = Math.DivRem(Math.Max(0, file.Length - offset - info.Count(Section, "TrailerSize")), size * stored);
 
         // Where one channel follows another, a wrong length would shift them all into each other.
         if (header.Vectorized && (left > 0 || (header.Points > 0 && header.Points != present)))
@@ -43,20 +46,26 @@ internal static class BinarySamples
             return values =>
             {
                 var runs = header.Vectorized ? width : 1;
-                var length = values.Length / runs;
+                var samples = values.Length / width;
+                var perSample = header.Vectorized ? 1 : stored;
+                var listed = width / runs;
+                var length = samples * perSample;
                 buffer = buffer.Length < length * size ? new byte[length * size] : buffer;
                 for (var run = 0; run < runs; run++)
                 {
                     data.Read(offset + (size * ((run * present) + done)), buffer.AsSpan(0, length * size));
-                    for (var i = 0; i < length; i++)
+                    for (var i = 0; i < samples; i++)
                     {
-                        var bytes = buffer.AsSpan(i * size, size);
-                        if (swapped)
+                        for (var c = 0; c < listed; c++)
                         {
-                            bytes.Reverse();
-                        }
+                            var bytes = buffer.AsSpan(((i * perSample) + c) * size, size);
+                            if (swapped)
+                            {
+                                bytes.Reverse();
+                            }
 
-                        values[(i * runs) + run] = read(bytes);
+                            values[(i * width) + run + c] = read(bytes);
+                        }
                     }
                 }
 

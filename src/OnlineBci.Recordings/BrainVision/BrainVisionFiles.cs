@@ -8,6 +8,8 @@ namespace OnlineBci.Recordings.BrainVision;
 /// <param name="Markers">The path of the markers, if that file was given.</param>
 internal sealed record BrainVisionFiles(IniFile Header, string? Data = null, string? Markers = null)
 {
+    public static readonly string[] HeaderExtensions = [".vhdr", ".ahdr"], MarkerExtensions = [".vmrk", ".amrk"];
+
     private const string DataKey = "DataFile", MarkerKey = "MarkerFile";
     private static readonly string[] DataExtensions = [".eeg", ".dat"];
 
@@ -31,12 +33,16 @@ internal sealed record BrainVisionFiles(IniFile Header, string? Data = null, str
         return HeaderOf(path, DataKey, likely) is { } header ? new(header, Data: path) : null;
     }
 
+    /// <summary>Whether it is an <c>.ahdr</c> header, also after it was renamed.</summary>
+    public static bool IsAhdr(IniFile header) =>
+        Same(Path.GetExtension(header.Path), ".ahdr") || Same(Path.GetExtension(Named(header, MarkerKey)), ".amrk");
+
     public string FindData(ICollection<string> warnings) => Data ?? Find(DataKey, DataExtensions, warnings) ?? throw new InputException(
         $"'{Header.Path}' needs the data file '{Named(Header, DataKey)}', which is not beside it. Put the files into one folder.");
 
     public string? FindMarkers(ICollection<string> warnings)
     {
-        var found = Markers ?? Find(MarkerKey, [".vmrk"], warnings);
+        var found = Markers ?? Find(MarkerKey, MarkerExtensions, warnings);
         if (found is null && Named(Header, MarkerKey) is { Length: > 0 } name)
         {
             warnings.Add($"The marker file '{name}' is missing, so its cues and pauses are unknown.");
@@ -47,7 +53,8 @@ internal sealed record BrainVisionFiles(IniFile Header, string? Data = null, str
 
     private static IniFile? HeaderOf(string path, string key, bool likely)
     {
-        var headers = Beside(path).Where(other => Same(Path.GetExtension(other), ".vhdr") && !Same(other, Path.GetFullPath(path)));
+        var headers = Beside(path).Where(other =>
+            HeaderExtensions.Any(extension => Same(Path.GetExtension(other), extension)) && !Same(other, Path.GetFullPath(path)));
         bool SameStem(string other) => Same(Path.GetFileNameWithoutExtension(other), Path.GetFileNameWithoutExtension(path));
 
         foreach (var other in headers.Where(other => likely || SameStem(other)).OrderByDescending(SameStem))

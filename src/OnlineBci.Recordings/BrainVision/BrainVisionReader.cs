@@ -6,7 +6,10 @@ namespace OnlineBci.Recordings.BrainVision;
 internal static class BrainVisionReader
 {
     public static RecordingFormat Format { get; } =
-        new("BrainVision", [".vhdr"], source => BrainVisionFiles.Of(source) is not null, Open) { Companions = [".vmrk", ".eeg"] };
+        new("BrainVision", BrainVisionFiles.HeaderExtensions, source => BrainVisionFiles.Of(source) is not null, Open)
+        {
+            Companions = [.. BrainVisionFiles.MarkerExtensions, ".eeg", ".dat"],
+        };
 
     private static Recording Open(RecordingSource source)
     {

@@ -31,6 +31,8 @@ public static class FileNames
     public static string[] RecordingsIn(string folder)
     {
         var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(IsReadable).ToList();
+        var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(file => EndsWithAny(file, ReadableExtensions)).ToList();
+        files = [.. files.Except(files.SelectMany(CompanionsOf))];
         return [.. (files.Exists(IsOfRecording) ? files.Where(IsOfRecording) : files).Order(StringComparer.Ordinal)];
     }
 
@@ -49,6 +51,11 @@ public static class FileNames
                 $"'{path}' is no name for a file on Windows. Choose one without {Forbidden} that is no device, such as NUL, AUX or COM1.");
         }
     }
+
+    // A .dat file is a recording of BCI2000, unless it is the data of a BrainVision header.
+    private static IEnumerable<string> CompanionsOf(string path) => Readable
+        .Where(format => EndsWithAny(path, format.Extensions))
+        .SelectMany(format => format.Companions, (_, extension) => Path.ChangeExtension(path, extension));
 
     private static bool EndsWithAny(string path, IEnumerable<string> extensions) =>
         extensions.Any(extension => GzipFiles.Unwrap(path).EndsWith(extension, StringComparison.OrdinalIgnoreCase));

@@ -153,6 +153,25 @@ public sealed class BrainVisionTests : IDisposable
         Damage.IsSurvived(path, 450, path, _folder.File("run.vmrk"), _folder.File("run.eeg"));
     }
 
+    [Theory]
+    [InlineData("run.ahdr", "run.ahdr")]
+    [InlineData("run.ahdr", "run.amrk")]
+    [InlineData("run.ahdr", "run.eeg")]
+    [InlineData("renamed.vhdr", "renamed.vhdr")]
+    public void The_unlisted_value_in_each_sample_of_an_ahdr_recording_is_skipped(string header, string given)
+    {
+        short[] stored = [2, 3, 99, 4, 5, 99, 6, 7, 99];
+        var path = Write("[Binary Infos]\nBinaryFormat=INT_16", [.. stored.SelectMany(BitConverter.GetBytes)], "Mk1=Stimulus,S 1,3,1,0");
+        File.WriteAllText(path, File.ReadAllText(path).Replace(".vmrk", ".amrk"));
+        File.Move(path, _folder.File(header));
+        File.Move(_folder.File("run.vmrk"), _folder.File("run.amrk"));
+        var recording = Recording.Open(_folder.File(given));
+
+        Assert.Equal([1, 3, 2, 5, 3, 7], Values(recording));
+        Assert.Equal(new Cue(0.5, "Stimulus/S 1"), Assert.Single(recording.Cues));
+        Assert.Empty(recording.Warnings);
+    }
+
     private static double[] Values(Recording recording) => [.. recording.Eeg().Read().SelectMany(block => block.Values.ToArray())];
 
     private static byte[] Bytes(string text, string encoding = "latin1") =>
