@@ -17,6 +17,9 @@ internal sealed record RecordingFormat(
     /// <summary>The extensions of a recording's other files.</summary>
     public string[] Companions { get; init; } = [];
 
+    /// <summary>Whether a file with its extension is a later part of a split recording, which a folder lists only once.</summary>
+    public Func<string, bool> ContinuesAnother { get; init; } = _ => false;
+
     /// <summary>Whether notes and results have its extensions too.</summary>
     public bool SharesExtensions { get; init; }
 

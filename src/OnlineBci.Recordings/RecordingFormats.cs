@@ -3,6 +3,7 @@ using OnlineBci.Recordings.Bci2000;
 using OnlineBci.Recordings.BrainVision;
 using OnlineBci.Recordings.Edf;
 using OnlineBci.Recordings.Eeglab;
+using OnlineBci.Recordings.Fif;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Recordings.Gdf;
 using OnlineBci.Recordings.Text;
@@ -23,6 +24,7 @@ internal static class RecordingFormats
         BrainVisionReader.Format,
         EdfReader.Format,
         GdfReader.Format,
+        FifReader.Format,
         XdfReader.Format,
         EeglabReader.Format,
         .. UnsupportedFormats.All,

@@ -1,4 +1,5 @@
 using OnlineBci.Core;
+using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Recordings;
 
@@ -10,11 +11,6 @@ internal static class UnsupportedFormats
 
     public static RecordingFormat[] All =>
     [
-        Refuse([".fif"], file => file.Start is [0, 0, 0, 100, 0, 0, 0, 31, ..], WithMne("a FIF file", "fif")),
-        Refuse([".gdf"], file => file.Start.StartsWith("GDF "u8) && file.Start is [_, _, _, _, _, (byte)'.', ..],
-            WithMne("a GDF file", "gdf")),
-        Refuse([], file => file.Start.StartsWith("BCI2000V="u8) || file.Start.StartsWith("HeaderLen="u8),
-            "a BCI2000 file, which is not read. Convert it to BrainVision with BCI2000Export, which comes with BCI2000"),
         Refuse([], file => file.Start is [0x1F, 0x8B, 8, ..], "packed with gzip twice. Unpack it once, with `gunzip` or 7-Zip"),
         Refuse([".ov"], file => file.Start is [0, 0x40, 0xF5, 0x95, ..] || Has(file, ".ov"),
             "an OpenViBE stream file, which is not read. In OpenViBE Designer, join a Generic stream reader to a GDF or CSV file writer"),
@@ -22,9 +18,6 @@ internal static class UnsupportedFormats
             "a Neuroscan or ANT .cnt file, which is not read. Export it as EDF+ or BrainVision from its own program, or with MNE-Python"),
         Refuse([".mff"], file => Has(file, ".mff"), Mff),
         Refuse([], file => Has(file, ".mff"), Mff) with { IsFolder = true },
-        Refuse([".set"], file => file.Start.StartsWith("MATLAB 5.0"u8) || file.Start.StartsWith("MATLAB 7.3"u8),
-            WithMne("an EEGLAB or MATLAB file", "eeglab")),
-        Refuse([], file => file.Start is [0x1F, 0x8B, 8, ..], "compressed with gzip. Unpack it first, with `gunzip` or 7-Zip"),
         Refuse([], file => file.Start is [(byte)'P', (byte)'K', 3, 4, ..],
             "a zip archive or a workbook. Unpack the recording, or save the sheet as CSV"),
 
@@ -38,8 +31,4 @@ internal static class UnsupportedFormats
 
     private static RecordingFormat Refuse(string[] extensions, Func<RecordingSource, bool> recognises, string finding) =>
         new(Name: null, extensions, recognises, file => throw new InputException($"'{file.Path}' is {finding}."));
-
-    private static string WithMne(string format, string reader) =>
-        $"{format}, which is not read. Convert it to BrainVision or EDF+, "
-        + $"for example with MNE-Python: mne.io.read_raw_{reader}(FILE).export('out.vhdr')";
 }

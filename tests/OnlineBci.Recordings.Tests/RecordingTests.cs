@@ -8,10 +8,6 @@ namespace OnlineBci.Recordings.Tests;
 public class RecordingTests
 {
     [Theory]
-    [InlineData("\0\0\0d\0\0\0\u001f", "FIF")]
-    [InlineData("GDF 2.20", "read_raw_gdf")]
-    [InlineData("BCI2000V= 1.1 HeaderLen= 9", "BCI2000Export")]
-    [InlineData("MATLAB 5.0 MAT-file", "EEGLAB")]
     [InlineData("\u001f\u008b\u0008", "gunzip")]
     [InlineData("PK\u0003\u0004", "zip archive")]
     public void A_format_that_is_not_read_is_named_by_its_content(string start, string named)
@@ -41,14 +37,13 @@ public class RecordingTests
         Assert.Same(fromFile, Open("new"));
         Assert.Same(fromFolder, Open("set"));
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => Open(".")).Message);
-        Assert.Contains("as New, Set, BrainVision, EDF, BDF, XDF, ", Assert.Throws<InputException>(() => Open("other")).Message);
         Assert.Matches("as New, Set, .*EDF, BDF, .*, or CSV", Assert.Throws<InputException>(() => Open("other")).Message);
     }
 
     [Theory]
-    [InlineData("b.EDF a.vhdr a.vmrk a.eeg c.fif notes.txt", "a.vhdr b.EDF")]
     [InlineData("a.vhdr a.dat b.dat c.ahdr c.amrk d.gdf", "a.vhdr b.dat c.ahdr d.gdf")]
-    [InlineData("b.csv a.tsv c.fif", "a.tsv b.csv")]
+    [InlineData("b.EDF a.vhdr a.vmrk a.eeg c.zip notes.txt", "a.vhdr b.EDF")]
+    [InlineData("b.csv a.tsv c.zip", "a.tsv b.csv")]
     public void A_folder_lists_each_readable_recording_once_and_text_only_if_there_is_nothing_else(string files, string listed)
     {
         using var folder = new TempFolder();

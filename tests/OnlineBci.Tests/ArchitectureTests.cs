@@ -43,8 +43,8 @@ public sealed partial class ArchitectureTests
         Core, null, Root, "Numerics", "Signals", "Preprocessing", "Ica", "Paradigms", "Classifiers", "Connectivity", "Decisions",
         "Settings", "Metrics", "Epochs", "Features", "Models", "Detection", "Training", "Evaluation", "Simulation", "Studies")]
     [InlineData(Lsl, "LslBackend", Root, "Managed", "Native")]
-    [InlineData(Recordings, "RecordingFormats", Root, "Files", "BrainVision", "Edf", "Eeglab", "Text", "Xdf")]
-    [InlineData(Recordings, "RecordingFormats", Root, "Files", "Bci2000", "BrainVision", "Edf", "Gdf", "Text", "Xdf")]
+    [InlineData(
+        Recordings, "RecordingFormats", Root, "Files", "Bci2000", "BrainVision", "Edf", "Eeglab", "Fif", "Gdf", "Text", "Xdf", "Export")]
     [InlineData(Sessions, null, Root, "Pipeline", "Sources", "Sinks", "Live", "Playback", "Workflow")]
     [InlineData(Program, null, "Settings", "Reports", "Api", "Page", "Hosting", "Diagnosis", "Cli", Root)]
     public void A_folder_uses_only_the_folders_listed_before_it(string project, string? exempt, params string[] order)

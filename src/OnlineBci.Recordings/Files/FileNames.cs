@@ -31,8 +31,8 @@ public static class FileNames
     public static string[] RecordingsIn(string folder)
     {
         var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(IsReadable).ToList();
-        var files = Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(file => EndsWithAny(file, ReadableExtensions)).ToList();
         files = [.. files.Except(files.SelectMany(CompanionsOf))];
+        files.RemoveAll(file => Readable.Any(format => EndsWithAny(file, format.Extensions) && format.ContinuesAnother(file)));
         return [.. (files.Exists(IsOfRecording) ? files.Where(IsOfRecording) : files).Order(StringComparer.Ordinal)];
     }
 

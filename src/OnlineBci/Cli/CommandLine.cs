@@ -30,6 +30,7 @@ internal static class CommandLine
             StreamsCommand.Create(),
             DoctorCommand.Create(),
             InspectCommand.Create(),
+            ConvertCommand.Create(),
         };
 
         root.Options.OfType<HelpOption>().Single().Action = new HelpExamples();

@@ -24,6 +24,7 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
         "streams --scope machine",
         "doctor --seconds 10",
         "inspect run1.xdf",
+        "convert session.xdf --out session_eeg.vhdr --decisions session_events.tsv",
     ];
 
     private readonly HelpAction _usual = new();
