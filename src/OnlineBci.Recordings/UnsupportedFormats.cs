@@ -1,5 +1,4 @@
 using OnlineBci.Core;
-using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Recordings;
 

@@ -1,5 +1,4 @@
 using OnlineBci.Core.Decisions;
-using OnlineBci.Core.Features;
 using OnlineBci.Core.Models;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;

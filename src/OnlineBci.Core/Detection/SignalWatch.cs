@@ -1,5 +1,4 @@
 using OnlineBci.Core.Paradigms;
-using OnlineBci.Core.Preprocessing;
 
 namespace OnlineBci.Core.Detection;
 

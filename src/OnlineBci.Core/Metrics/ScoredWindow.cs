@@ -1,5 +1,3 @@
-using OnlineBci.Core.Epochs;
-
 namespace OnlineBci.Core.Metrics;
 
 /// <summary>A window inside a trial, as judged by a detector that was fitted without its <paramref name="Fold"/>.</summary>

@@ -1,11 +1,7 @@
-using OnlineBci.Core.Classifiers;
-using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Epochs;
-using OnlineBci.Core.Features;
 using OnlineBci.Core.Ica;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
-using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;

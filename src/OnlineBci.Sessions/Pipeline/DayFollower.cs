@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Logging;
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Paradigms;
 
 namespace OnlineBci.Sessions.Pipeline;

@@ -1,5 +1,4 @@
 using OnlineBci.Core.Paradigms;
-using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Sessions.Pipeline;
 

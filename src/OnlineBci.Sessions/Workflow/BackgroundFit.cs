@@ -1,5 +1,4 @@
 using System.Globalization;
-using OnlineBci.Core.Detection;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Training;

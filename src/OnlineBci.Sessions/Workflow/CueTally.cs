@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using OnlineBci.Core.Paradigms;
-using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Sessions.Workflow;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using Microsoft.AspNetCore.Http;
 using OnlineBci.Sessions.Live;
 using OnlineBci.Sessions.Workflow;
 using Prometheus;
