@@ -30,6 +30,16 @@ public class ScalpPositionTests
         Assert.All(places, place => Assert.Single(places, other => place.AngleTo(other) < 0.1));
     }
 
+    [Theory]
+    [InlineData("Fc5.", "FC5")]
+    [InlineData("CZ", "Cz")]
+    [InlineData("EEG FP1-Ref", "Fp1")]
+    [InlineData("Afz.", "AFz")]
+    [InlineData("t3", "T3")]
+    [InlineData(" my Zone. ", "my Zone.")]
+    [InlineData("FP1-F7", "FP1-F7")]
+    public void Only_known_electrodes_are_respelled(string label, string shown) => Assert.Equal(shown, ChannelLabels.Display(label));
+
     [Fact]
     public void Other_labels_have_no_place() =>
         Assert.All(["", "Ch1", "A12", "Fp1-F7", "C11", "T1", "O5"], label => Assert.Null(ScalpPosition.Of(label)));
