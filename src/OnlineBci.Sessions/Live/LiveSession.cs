@@ -16,6 +16,7 @@ public sealed class LiveSession : IDisposable
     private readonly DecisionThread _decisions;
     private readonly DecisionOutlets _outlets;
     private readonly SinkSet _sinks;
+    private readonly SignalViews _views;
     private readonly ISessionSink?[] _outputs;
     private Task[] _sources = [];
 
@@ -39,6 +40,7 @@ public sealed class LiveSession : IDisposable
             Recorder = string.IsNullOrEmpty(settings.Record) ? null : new Recorder(settings.Record, Output, Context),
         ];
         _sinks = new SinkSet(model);
+        _views = new SignalViews(_sinks);
         _outputs.OfType<ISessionSink>().ToList().ForEach(Attach);
         Pipeline = new DecisionPipeline(model, _sinks, log);
         _decisions = new DecisionThread(Pipeline, Context);
@@ -94,6 +96,11 @@ public sealed class LiveSession : IDisposable
 
     /// <summary>Removes an output. Once this returns, it gets no more events.</summary>
     public void Detach(ISessionSink sink) => _sinks.Remove(sink);
+
+    /// <summary>Opens a view of the EEG for a screen. Samples are kept for it until it is disposed.</summary>
+    /// <exception cref="InputException">The settings have <see cref="SignalViewSettings.Problems"/>.</exception>
+    [Experimental("OBCI001")]
+    public SignalView WatchSignals(SignalViewSettings settings) => _views.Open(settings);
 
     /// <summary>Asks for another model. It takes over between two windows, unless it does not fit the stream.</summary>
     public void UseModel(Model model) => _decisions.Post(new SwapModel(model));

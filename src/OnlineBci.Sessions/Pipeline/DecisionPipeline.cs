@@ -114,6 +114,11 @@ internal sealed class DecisionPipeline(Model? model, ISessionSink sink, ILogger 
                 var stamp = block.Times.Span[i] + clockOffset;
                 var row = decision with { Time = decision.Time + (stamp - _firstStamp.Value) - relay.Elapsed };
                 Publish(row, stamp);
+                if (row.Quality == Quality.Repaired)
+                {
+                    sink.Write(new ChannelsRepaired(relay.Current.RepairedChannels, stamp));
+                }
+
                 _remarks.OnWindow(relay.Current, row);
                 _day.OnRow(relay.Current, decision.Time, stamp + (1 / relay.Current.Layout.Rate), _position!.Value);
             }

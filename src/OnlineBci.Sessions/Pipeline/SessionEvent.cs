@@ -67,6 +67,9 @@ internal sealed record DecoderChanged(DecoderChange Change, long Sample) : Sessi
     public Epoch? Trial { get; init; }
 }
 
+/// <summary>These channels of the model were rebuilt in the window that ends at this stamp.</summary>
+internal sealed record ChannelsRepaired(IReadOnlyList<string> Channels, double Stamp) : SessionEvent;
+
 /// <summary>The Decoder now decides by this adaptation, or by its model as calibrated.</summary>
 internal sealed record Adapted(Adaptation? Adaptation) : SessionEvent;
 

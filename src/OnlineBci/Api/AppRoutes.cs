@@ -1,4 +1,5 @@
 using OnlineBci.Core.Detection;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Sessions.Workflow;
 
 namespace OnlineBci.Api;
@@ -6,10 +7,15 @@ namespace OnlineBci.Api;
 /// <summary>The routes for feedback apps and for monitoring.</summary>
 internal static class AppRoutes
 {
-    public static void MapAppRoutes(this IEndpointRouteBuilder app, SessionGroup sessions)
+    public static void MapAppRoutes(this IEndpointRouteBuilder app, SessionGroup sessions, Paradigm? configuredCues)
     {
-        app.Map("/api/decisions", (HttpContext context, DecisionSockets sockets, string? amplifier, bool cues = false) =>
-            sockets.ServeAsync(context, sessions.Find(amplifier).Session, cues));
+        app.Map("/api/decisions", (HttpContext context, SessionSockets sockets, string? amplifier, bool cues = false) =>
+        {
+            var workflow = sessions.Find(amplifier);
+            return sockets.ServeDecisionsAsync(context, workflow.Session, new(cues, () => LabCues(workflow) ?? configuredCues));
+        });
+        app.Map("/api/signals", (HttpContext context, SessionSockets sockets, string? amplifier) =>
+            sockets.ServeSignalsAsync(context, sessions.Find(amplifier).Session, SignalQuery.Read(context.Request.Query)));
         app.MapGet("/healthz", () => new { status = "alive" });
         app.MapGet("/readyz", (string? amplifier) => Ready(amplifier is null ? sessions.All : [sessions.Find(amplifier)]));
         app.MapGet("/metrics", (HttpResponse response, ServiceMetrics metrics) => metrics.WriteAsync(response));
@@ -21,6 +27,9 @@ internal static class AppRoutes
             404, $"No amplifier has the output '{output}'. Choose from {string.Join(", ", sessions.Outputs())}.");
 
     public static IEnumerable<string> Outputs(this SessionGroup sessions) => sessions.All.Select(one => one.Session.Settings.Output);
+
+    private static Paradigm? LabCues(SessionWorkflow workflow) =>
+        workflow.Runs.LabCues is var cues && cues != GuidedCues.Paradigm ? cues : null;
 
     private static object Ready(IEnumerable<SessionWorkflow> asked)
     {

@@ -1,12 +1,14 @@
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
-using OnlineBci.Core.Signals;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Api;
 
 /// <summary>The sink for one client. A client that falls behind loses the oldest messages.</summary>
-internal sealed class DecisionFeed(bool withCues) : ISessionSink
+/// <param name="withCues">Whether the client wants the cues too.</param>
+/// <param name="labCues">Gives what a lab's own cues mean at present, if that is known.</param>
+internal sealed class DecisionFeed(bool withCues, Func<Paradigm?>? labCues = null) : ISessionSink, ISocketFeed
 {
     /// <summary>Half a minute of rows at the usual hop.</summary>
     public const int Capacity = 64;
@@ -26,9 +28,7 @@ internal sealed class DecisionFeed(bool withCues) : ISessionSink
 
     /// <summary>The messages as JSON, which is written here to spare the deciding thread.</summary>
     public IAsyncEnumerable<string> ReadAllAsync() =>
-        _waiting.Reader.ReadAllAsync().Select(e => (e is CueReceived received ? Json(received.Cue) : Json((Decided)e)).ToJsonString());
-
-    private static JsonObject Json(Cue cue) => new() { ["time"] = Finite(cue.Time), ["cue"] = cue.Label };
+        _waiting.Reader.ReadAllAsync().Select(e => (e is CueReceived received ? Json(received) : Json((Decided)e)).ToJsonString());
 
     private static JsonObject Json(Decided row) => new(
     [
@@ -39,4 +39,22 @@ internal sealed class DecisionFeed(bool withCues) : ISessionSink
 
     // JSON has no infinity or NaN, and a sender's stamps can be anything.
     private static double? Finite(double time) => double.IsFinite(time) ? time : null;
+
+    private JsonObject Json(CueReceived received)
+    {
+        var cue = received.Cue;
+        var json = new JsonObject { ["time"] = Finite(cue.Time), ["cue"] = cue.Label };
+        if (cue.Duration > 0)
+        {
+            json["duration"] = Finite(cue.Duration);
+        }
+
+        if (received.Origin != CueOrigin.Guided && labCues?.Invoke()?.EpochsSoFar([cue]).FirstOrDefault() is { } trial)
+        {
+            var state = trial.State == MentalState.Imagery ? "imagery" : "rest";
+            json["trial"] = new JsonObject { ["state"] = state, ["start"] = Finite(trial.Start), ["end"] = Finite(trial.End) };
+        }
+
+        return json;
+    }
 }

@@ -8,6 +8,9 @@ internal static class WebLimits
     public const int BodyBytes = 64 * 1024;
     public const int Sockets = 64;
 
+    /// <summary>How many of them may carry traces, which take filtering.</summary>
+    public const int SignalSockets = 8;
+
     public static void Apply(KestrelServerLimits limits)
     {
         limits.MaxRequestBodySize = BodyBytes;

@@ -18,7 +18,7 @@ internal static class WebServer
     {
         var services = builder.Services;
         services.AddSingleton(provider => new Listeners(WebSettings.Endpoints(provider.GetRequiredService<AppSettings>())));
-        services.AddSingleton<DecisionSockets>().AddSingleton<ServiceMetrics>().AddRoutingCore();
+        services.AddSingleton<SessionSockets>().AddSingleton<ServiceMetrics>().AddRoutingCore();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json =>
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false)));
@@ -44,8 +44,9 @@ internal static class WebServer
         app.UseWebSockets();
         app.UseRouting();
         app.MapPage();
-        app.MapAppRoutes(sessions);
-        app.MapOperatorRoutes(sessions, app.Services.GetRequiredService<AppSettings>().Protocol);
+        var protocol = app.Services.GetRequiredService<AppSettings>().Protocol;
+        app.MapAppRoutes(sessions, protocol.ToLabProtocol()?.Paradigm);
+        app.MapOperatorRoutes(sessions, protocol);
     }
 
     private static void Announce(Listeners listeners, ILogger log)

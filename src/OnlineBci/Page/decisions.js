@@ -3,6 +3,9 @@ import { address, poll } from "./api.js";
 import { synchronise } from "./clock.js";
 import { status } from "./status.js";
 
+/** @typedef {{state: "imagery" | "rest", start: number, end: number}} Trial */
+/** @typedef {Cue & {duration?: number, trial?: Trial}} HeardCue */
+
 export const Quality = { repaired: 1, gap: 2, artifact: 4, noSignal: 8, noModel: 16 };
 
 const KEPT = 4000;
@@ -10,7 +13,7 @@ const KEPT = 4000;
 /** @type {Row[]} */
 export const rows = [];
 
-/** @type {Cue[]} */
+/** @type {HeardCue[]} */
 export const cues = [];
 
 let lastArrival = -Infinity;
@@ -37,7 +40,7 @@ export function followDecisions() {
   });
 }
 
-/** @param {Row | Cue} message */
+/** @param {Row | HeardCue} message */
 function receive(message) {
   if ("cue" in message) {
     cues.push(message);

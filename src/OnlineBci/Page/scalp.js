@@ -1,9 +1,11 @@
 /** @import { Electrode, Scalp } from "./types.js" */
 import { call, poll } from "./api.js";
+import { TEN_TWENTY } from "./channels.js";
 import { isShown, make, setList, setText } from "./dom.js";
+import { placeLabels } from "./labels.js";
 
 const HEAD_RADIUS = 100;
-const MOST_LABELS = 80;
+const LABEL_SIZE = 7.4;
 
 /** Each state has a shape of its own, about one unit in radius. */
 const STATES = {
@@ -32,24 +34,29 @@ function draw({ electrodes, links }) {
   const reach = HEAD_RADIUS * Math.max(1.18, ...electrodes.map(({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) + 0.16));
   document.getElementById("scalp")?.setAttribute("viewBox", `${-reach} ${-reach} ${2 * reach} ${2 * reach}`);
 
-  const placed = electrodes.map(({ label, x, y, state }) => ({ label, state, x: HEAD_RADIUS * x, y: -HEAD_RADIUS * y }));
-  const size = Math.min(4.2, 28 / Math.sqrt(electrodes.length));
+  const placed = electrodes.map(one => ({ name: nameOf(one), state: one.state, x: HEAD_RADIUS * one.x, y: -HEAD_RADIUS * one.y }));
+  const size = Math.min(4.2, 24 / Math.sqrt(electrodes.length));
   setList("scalp-links", links, ({ from, to, weight }) => {
     const [a, b] = [placed[from], placed[to]];
     return svg("line", { x1: a.x, y1: a.y, x2: b.x, y2: b.y, "stroke-width": 0.6 + 1.8 * weight, opacity: 0.25 + 0.5 * weight });
   });
-  setList("scalp-electrodes", placed, ({ label, state, x, y }) =>
-    svg("g", { transform: `translate(${x} ${y})` },
-      svg("title", {}, `${label}: ${state}`),
-      svg("path", { class: `electrode ${state}`, d: STATES[state].shape, transform: `scale(${size})` }),
-      svg("text", { y: 2.9 * size, "font-size": 1.7 * size }, state !== "good" || placed.length <= MOST_LABELS ? label : "")));
+  setList("scalp-electrodes", placed, ({ name, state, x, y }) =>
+    svg("path", { class: `electrode ${state}`, d: STATES[state].shape, transform: `translate(${x} ${y}) scale(${size})` },
+      svg("title", {}, `${name}: ${state}`)));
+
+  // Faulty electrodes get their names first, and then those by which people find their way on a cap.
+  const labels = placeLabels(placed, ({ name, state }) => (state !== "good" ? 0 : TEN_TWENTY.test(name) ? 1 : 2), size, LABEL_SIZE);
+  setList("scalp-labels", [...labels], ([{ name }, { x, y }]) => svg("text", { x, y, "font-size": LABEL_SIZE }, name));
   setText("scalp-summary", summarise(electrodes));
 }
+
+/** @param {Electrode & {name?: string}} electrode */
+const nameOf = ({ name, label }) => name ?? label;
 
 /** @param {Electrode[]} electrodes */
 function summarise(electrodes) {
   const faults = Object.entries(STATES).flatMap(([state, { name, cure }]) => {
-    const labels = electrodes.filter(electrode => electrode.state === state).map(electrode => electrode.label);
+    const labels = electrodes.filter(electrode => electrode.state === state).map(nameOf);
     return cure && labels.length ? [`${name}: ${labels.join(", ")}. ${cure}`] : [];
   });
   return faults.join("\n") || (electrodes.length ? `All ${electrodes.length} electrodes are good.` : "Waiting for EEG.");

@@ -4,25 +4,61 @@ using OnlineBci.Sessions.Live;
 
 namespace OnlineBci.Api;
 
-/// <summary>Sends an amplifier's rows, and its cues if asked, to WebSocket clients.</summary>
-internal sealed class DecisionSockets(IHostApplicationLifetime lifetime, TimeProvider time)
+/// <summary>Sends an amplifier's rows and cues, or its traces, to WebSocket clients.</summary>
+internal sealed class SessionSockets(IHostApplicationLifetime lifetime, TimeProvider time)
 {
     // A client that has vanished without a word must give up its place.
     private static readonly TimeSpan PingTime = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan GoodbyeTime = TimeSpan.FromSeconds(1);
 
     private int _open;
+    private int _openForSignals;
 
-    public async Task ServeAsync(HttpContext context, LiveSession session, bool cues)
+    public async Task ServeDecisionsAsync(HttpContext context, LiveSession session, DecisionFeed feed)
+    {
+        RequireWebSocket(context);
+
+        // The feed starts before the handshake ends, so that a connected client misses nothing.
+        session.Attach(feed);
+        try
+        {
+            await ServeAsync(context, feed);
+        }
+        finally
+        {
+            session.Detach(feed);
+        }
+    }
+
+    public async Task ServeSignalsAsync(HttpContext context, LiveSession session, SignalViewSettings settings)
+    {
+        using var feed = new SignalFeed(session.WatchSignals(settings), time);
+        RequireWebSocket(context);
+        try
+        {
+            if (Interlocked.Increment(ref _openForSignals) > WebLimits.SignalSockets)
+            {
+                throw new HttpProblem(503, $"{WebLimits.SignalSockets} views of the EEG are open, which is the limit. Close some.");
+            }
+
+            await ServeAsync(context, feed);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _openForSignals);
+        }
+    }
+
+    private static void RequireWebSocket(HttpContext context)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
             throw new HttpProblem(400, "This route is a WebSocket. Open it with ws:// in place of http://.");
         }
+    }
 
-        // The feed starts before the handshake ends, so that a connected client misses nothing.
-        var feed = new DecisionFeed(cues);
-        session.Attach(feed);
+    private async Task ServeAsync(HttpContext context, ISocketFeed feed)
+    {
         try
         {
             if (Interlocked.Increment(ref _open) > WebLimits.Sockets)
@@ -38,11 +74,10 @@ internal sealed class DecisionSockets(IHostApplicationLifetime lifetime, TimePro
         finally
         {
             Interlocked.Decrement(ref _open);
-            session.Detach(feed);
         }
     }
 
-    private async Task TalkAsync(WebSocket socket, DecisionFeed feed)
+    private async Task TalkAsync(WebSocket socket, ISocketFeed feed)
     {
         var both = new[] { SendAsync(socket, feed), ListenAsync(socket) };
         await Task.WhenAny(both);
@@ -58,7 +93,7 @@ internal sealed class DecisionSockets(IHostApplicationLifetime lifetime, TimePro
         }
     }
 
-    private static async Task SendAsync(WebSocket socket, DecisionFeed feed)
+    private static async Task SendAsync(WebSocket socket, ISocketFeed feed)
     {
         await foreach (var json in feed.ReadAllAsync())
         {
