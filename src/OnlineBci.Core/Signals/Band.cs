@@ -22,6 +22,8 @@ public readonly record struct Band(double Low, double High)
     /// <summary>No band-pass: the cleaned signal, from which the graph takes its own spectra.</summary>
     internal static Band Unfiltered => default;
 
+    internal bool Holds(double hertz) => hertz >= Low && hertz <= High;
+
     /// <summary>Such as <c>14-29 Hz</c>.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Low}-{High} Hz");
 

@@ -32,26 +32,29 @@ internal static class ArtifactConfounds
     /// </summary>
     public static ConfoundCheck Muscles(TrainingSet data, IReadOnlyList<ScoredWindow> heldOut, Func<bool> showsImagery)
     {
-        var (finding, inImagery) = Measure(data, heldOut, new Band(35, 46), leastRatio: 2);
-        return Judge("Muscles", finding, inImagery is not null, () => inImagery is true && showsImagery(),
+        var (finding, figures, inImagery) = Measure(data, heldOut, new Band(35, 46), leastRatio: 2);
+        return Judge("Muscles", finding, figures, () => inImagery && showsImagery(),
             "So muscle activity carries the difference. Ask the person to keep jaw, face and neck relaxed, and record again.");
     }
 
     /// <summary>The brain's own response to a cue can double the power here, so eyes must do more. They cannot fake a clear ERD.</summary>
     public static ConfoundCheck Eyes(TrainingSet data, IReadOnlyList<ScoredWindow> heldOut, Func<bool> showsImagery)
     {
-        var (finding, inImagery) = Measure(data, heldOut, new Band(1, 4), leastRatio: 3);
-        return Judge("Eyes", finding, inImagery is not null, showsImagery,
+        var (finding, figures, inImagery) = Measure(data, heldOut, new Band(1, 4), leastRatio: 3);
+        return Judge("Eyes", finding, figures, showsImagery,
             "So blinks or eye movements carry the difference. Show a fixation cross in both states and record again, or try --ica.");
     }
 
-    private static ConfoundCheck Judge(string name, string finding, bool found, Func<bool> isExcused, string cure) =>
-        !found ? new(name, finding, null)
-        : isExcused() ? new(name, $"{finding} But the fall of the sensorimotor rhythms explains the accuracy without it.", null)
-        : new(name, finding, cure);
+    private static ConfoundCheck Judge(string name, string finding, CheckFigure[] figures, Func<bool> isExcused, string cure)
+    {
+        var check = ConfoundCheck.Of(name, finding, cure, figures);
+        return check.Cure is not null && isExcused()
+            ? check with { Finding = $"{finding} But the fall of the sensorimotor rhythms explains the accuracy without it.", Cure = null }
+            : check;
+    }
 
-    // The finding, and whether the blamed channels are louder in imagery; null if there are none.
-    private static (string Finding, bool? InImagery) Measure(
+    // The finding, and for the worst channel its figures and whether it is louder in imagery.
+    private static (string Finding, CheckFigure[] Figures, bool InImagery) Measure(
         TrainingSet data, IReadOnlyList<ScoredWindow> heldOut, Band band, double leastRatio)
     {
         var (rest, imagery) = TrialPowers(new BandWindows(data, band));
@@ -75,7 +78,13 @@ internal static class ArtifactConfounds
         var finding = $"Power in {band} at {where}{(blamed.Length > MostNamed ? $" and {blamed.Length - MostNamed} more" : "")} is up to "
             + $"{worst.Ratio:0.0} times as high in {(worst.InImagery ? "imagery" : "rest")}, "
             + $"and separates the trials with an AUC of {worst.Auc:0.00}.";
-        return (finding, blamed is [] ? null : worst.InImagery);
+        var direction = worst.InImagery ? "imagery to rest" : "rest to imagery";
+        CheckFigure[] figures =
+        [
+            new($"AUC of the power in {band} at {ChannelLabels.Display(worst.Label)}", worst.Auc, LimitSide.AtLeast, needed),
+            new($"its ratio, {direction}", worst.Ratio, LimitSide.AtLeast, RatioNeeded(worst.Auc)),
+        ];
+        return (finding, figures, worst.InImagery);
     }
 
     // For each trial: the power of each channel, and then that of its part which the others cannot predict, where a muscle under

@@ -11,6 +11,18 @@ namespace OnlineBci.Core.Training;
 [Experimental(Preview.Id)]
 public sealed record ConfoundCheck(string Name, string Finding, string? Cure)
 {
+    /// <summary>
+    /// What it measured. It finds a confound if all figures of any one group lie beyond their limits. Empty if it could not be made.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<CheckFigure>> Figures { get; init; } = [];
+
+    /// <summary>In a word or two. It is excused if it found something that cannot explain the accuracy.</summary>
+    public string Outcome => Cure is not null ? "failed" : Figures.Count == 0 ? "not tested" : Finds(Figures) ? "excused" : "passed";
+
+    /// <summary>A check that fails if its figures find a confound.</summary>
+    internal static ConfoundCheck Of(string name, string finding, string cure, params CheckFigure[][] figures) =>
+        new(name, finding, Finds(figures) ? cure : null) { Figures = figures };
+
     internal static ConfoundCheck[] All(TrainingSet data, IReadOnlyList<ScoredWindow> heldOut)
     {
         var regions = new Lazy<RegionalAccuracy?>(() => RegionalAccuracy.Of(data));
@@ -32,4 +44,6 @@ public sealed record ConfoundCheck(string Name, string Finding, string? Cure)
             ' ', checks.Where(check => check.Cure is not null).Select(check => $"{check.Finding} {check.Cure}")) is { Length: > 0 } text
             ? text
             : null;
+
+    private static bool Finds(IEnumerable<IEnumerable<CheckFigure>> groups) => groups.Any(group => group.All(figure => figure.IsBeyond));
 }

@@ -67,13 +67,15 @@ internal sealed record RegionalAccuracy(string[] VisualChannels, double Visual, 
             return new(Name, "Too few channels have 10-10 labels to compare the back of the head with its centre.", null);
         }
 
-        return new(
+        CheckFigure Behind(double limit) => new("AUC of the channels at the back alone", behind, LimitSide.Above, limit);
+        CheckFigure Central(double limit) => new("AUC of the sensorimotor channels alone", central, LimitSide.Below, limit);
+        return ConfoundCheck.Of(
             Name,
             $"Alone, the channels at the back ({string.Join(", ", channels)}) have an AUC of {behind:0.00}, "
                 + $"and the sensorimotor ones of {central:0.00}.",
-            (behind > ClearAuc && central - 0.5 < SensorimotorShare * (behind - 0.5)) || (behind > CleanAuc && central < behind - CleanLead)
-                ? "So what the person sees carries the difference. Show the same picture in both states, with open eyes, and record again."
-                : null);
+            "So what the person sees carries the difference. Show the same picture in both states, with open eyes, and record again.",
+            [Behind(ClearAuc), Central(0.5 + (SensorimotorShare * (behind - 0.5)))],
+            [Behind(CleanAuc), Central(behind - CleanLead)]);
     }
 
     private static int[] Channels(Montage montage, Func<ScalpPosition, bool> inRegion, string[] nearest) =>

@@ -31,18 +31,28 @@ internal static class TimingConfounds
             .Where(pair => data.Epochs[pair.First[0].Trial].Run == data.Epochs[pair.Second[0].Trial].Run).ToArray();
         var changes = neighbours.Where(pair => pair.First[0].Imagery != pair.Second[0].Imagery).ToArray();
         double imagery = trials.Count(trial => trial[0].Imagery), expected = 2 * imagery * (trials.Length - imagery) / trials.Length;
-        var blocked = changes.Length < EnoughChanges && changes.Length <= BlockedShare * expected;
 
         var auc = AucEstimate.Of(heldOut).Value;
         var local = changes.Select(pair => AreaOf([.. pair.First, .. pair.Second])).DefaultIfEmpty(0.5).Average();
-        var clustered = changes.Length < ClusteredShare * expected;
-        return new(
+        CheckFigure Changes(LimitSide side, double share) =>
+            new($"changes of state, against {100 * share}% of those in a random order", changes.Length, side, share * expected)
+            {
+                IsCount = true,
+            };
+        return ConfoundCheck.Of(
             "Order of the trials",
             $"The state changes {changes.Length} times within a recording, over {trials.Length} trials"
                 + (changes.Length > 0 ? $"; between those neighbours the AUC is {local:0.00}." : "."),
-            blocked || (clustered && auc > ClearAuc && local - 0.5 < 2 * VanishedShare * (auc - 0.5))
-                ? "So the states follow time or the file, and drift alone can separate them. Record both in every run, in random order."
-                : null);
+            "So the states follow time or the file, and drift alone can separate them. Record both in every run, in random order.",
+            [
+                new("changes of state within recordings", changes.Length, LimitSide.Below, EnoughChanges) { IsCount = true },
+                Changes(LimitSide.AtMost, BlockedShare),
+            ],
+            [
+                Changes(LimitSide.Below, ClusteredShare),
+                new("AUC over all trials", auc, LimitSide.Above, ClearAuc),
+                new("AUC between neighbouring trials", local, LimitSide.Below, 0.5 + (2 * VanishedShare * (auc - 0.5))),
+            ]);
     }
 
     /// <summary>Whether the states differ only just after the cue. Imagery lasts through the trial.</summary>
@@ -52,13 +62,20 @@ internal static class TimingConfounds
         var first = Epoch.ReactionSeconds + Math.Max(data.Settings.HopSeconds, Epoch.ReactionSeconds);
         double early = AreaOf(heldOut.Where(window => window.SinceCue - data.Settings.WindowSeconds < first));
         double late = AreaOf(heldOut.Where(window => window.SinceCue - data.Settings.WindowSeconds >= EvokedSeconds));
-        return double.IsNaN(early + late) ? new(Name, "The trials are too short to compare their start with their end.", null) : new(
+        if (double.IsNaN(early + late))
+        {
+            return new(Name, "The trials are too short to compare their start with their end.", null);
+        }
+
+        return ConfoundCheck.Of(
             Name,
             $"Single windows have an AUC of {early:0.00} just after the cue, and of {late:0.00} from {EvokedSeconds} s on.",
-            early > ClearAuc && late - 0.5 < VanishedShare * (early - 0.5)
-                ? "That is the response to the cue on the screen. "
-                    + "Give both states cues that look alike, and ask for imagery until the trial ends."
-                : null);
+            "That is the response to the cue on the screen. "
+                + "Give both states cues that look alike, and ask for imagery until the trial ends.",
+            [
+                new CheckFigure("AUC of single windows just after the cue", early, LimitSide.Above, ClearAuc),
+                new CheckFigure($"their AUC from {EvokedSeconds} s on", late, LimitSide.Below, 0.5 + (VanishedShare * (early - 0.5))),
+            ]);
     }
 
     private static double AreaOf(IEnumerable<ScoredWindow> windows)

@@ -12,11 +12,12 @@ internal static class CalibrationReport
 {
     public static Report Of(Calibration calibration, IEnumerable<EegRun> runs) => Of(
         "Calibration report",
-        [Sources(runs), .. calibration.Remarks],
+        Sources(runs),
         CalibrationAnalysis.Of(calibration),
-        calibration.Model.HeldOut,
-        calibration.HeldOut,
-        WithoutCues(calibration.Activations, calibration.TradeOff) + Checks(calibration.Checks));
+        WhatDecides(
+            calibration.Model.HeldOut, calibration.Checks, calibration.Remarks, DecisionAnalysis.Of(calibration), isRefitted: false),
+        Decisions(calibration.HeldOut),
+        WithoutCues(calibration.Activations, calibration.TradeOff));
 
     public static Report Of(EvaluationResult evaluation, IEnumerable<EegRun> runs, LearningCurve? curve = null)
     {
@@ -27,28 +28,29 @@ internal static class CalibrationReport
             + $"The verdict is that of the detector “{evaluation.Detector}”.{chance}",
             Html.Table(FigureTable.Of(evaluation)));
         return Of(
-            "Evaluation report", [Sources(runs), .. evaluation.Remarks], CalibrationAnalysis.Of(evaluation), evaluation.Figures,
-            evaluation.HeldOut,
-            WithoutCues(evaluation.Activations, evaluation.TradeOff) + Checks(evaluation.Checks) + comparison + Learning(curve));
+            "Evaluation report",
+            Sources(runs),
+            CalibrationAnalysis.Of(evaluation),
+            WhatDecides(evaluation.Figures, evaluation.Checks, evaluation.Remarks, DecisionAnalysis.Of(evaluation), isRefitted: true),
+            comparison,
+            Learning(curve),
+            Decisions(evaluation.HeldOut),
+            WithoutCues(evaluation.Activations, evaluation.TradeOff));
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
     private static string Sources(IEnumerable<EegRun> runs) =>
         $"From {string.Join(", ", runs.Select(run => Path.GetFileName(run.Name)))}.";
 
-    private static Report Of(
-        string title, string[] notes, CalibrationAnalysis analysis, HeldOutFigures figures, IReadOnlyList<ScoredWindow> heldOut,
-        string sections)
+    private static Report Of(string title, string sources, CalibrationAnalysis analysis, params string[] sections)
     {
         var channels = analysis.Channels;
         var settings = analysis.Settings;
         var scores = ScoresCsv.Of(analysis.Subspaces, channels);
         var page = Html.Page(
             title,
-            string.Join(' ', notes).Replace("`", "", StringComparison.Ordinal),
-            Verdict(figures),
-            sections,
-            Decisions(heldOut),
+            sources,
+            string.Join('\n', sections),
             Html.Section(
                 "What each subspace holds",
                 $"From here on, the figures are those of the paper's model on {settings.WindowSeconds} s windows in {settings.Band}, with "
@@ -113,17 +115,25 @@ internal static class CalibrationReport
                 Html.Table(FigureTable.Of(curve))));
     }
 
-    private static string Checks(IEnumerable<ConfoundCheck> checks) => Html.Section(
-        "Checks",
-        "The verdict is suspect if something other than imagery explains the accuracy better.",
-        Html.Table(new FigureTable(
-            "What else could separate the states",
-            ["Check", "Result", "Finding"],
-            [.. checks.Select(check => new[] { check.Name, check.Cure is null ? "passed" : "FAILED", $"{check.Finding} {check.Cure}" })],
-            Labels: 3)));
+    private static string WhatDecides(
+        HeldOutFigures figures, IReadOnlyList<ConfoundCheck> checks, IEnumerable<string> remarks, DecisionAnalysis analysis,
+        bool isRefitted)
+    {
+        var head = Topography.Of(analysis.Channels);
+        return string.Join(
+            '\n',
+            Verdict(figures, Opening.Sentences(figures, checks, analysis)),
+            Html.Paragraph(string.Join(' ', remarks).Replace("`", "", StringComparison.Ordinal)),
+            RhythmSections.Erd(analysis),
+            RhythmSections.Spectra(analysis, head),
+            DetectorSections.Patterns(analysis, head),
+            DetectorSections.Shares(analysis.Branches, isRefitted),
+            DetectorSections.Checks(checks));
+    }
 
-    private static string Verdict(HeldOutFigures figures) =>
-        $"<div class=\"verdict\"><strong>Verdict: {Html.Escape(figures.Verdict)}</strong>{Html.Escape(figures.Advice)}</div>"
+    private static string Verdict(HeldOutFigures figures, string[] sentences) =>
+        $"<div class=\"verdict\"><strong>Verdict: {Html.Escape(figures.Verdict)}</strong>"
+        + $"{string.Concat(sentences.Select(Html.Paragraph))}</div>"
         + Html.Tiles(
             ("AUC (95% interval over trials)", $"{figures.Auc:0.00} ({figures.AucLow:0.00} to {figures.AucHigh:0.00})"),
             ("Balanced accuracy", $"{figures.BalancedAccuracy:0.00}"),

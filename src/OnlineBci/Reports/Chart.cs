@@ -26,13 +26,20 @@ internal sealed record Curve(string Name, string Colour, IEnumerable<(double X, 
     public bool Dashed { get; init; }
 
     public bool Filled { get; init; }
+
+    public bool Thin { get; init; }
+
+    /// <summary>How far a shaded interval reaches to each side of each point.</summary>
+    public IEnumerable<double>? Margins { get; init; }
 }
 
 /// <summary>A line chart as inline SVG, with its legend.</summary>
 internal sealed partial record Chart(string Caption, string XTitle, string YTitle)
 {
-    private const int Width = 500;
-    private const int Height = 310;
+    /// <summary>The width of a drawing that stands three to a row.</summary>
+    public const int SmallWidth = 290;
+
+    public bool IsSmall { get; init; }
 
     /// <summary>The least distance between ticks on the X axis.</summary>
     public double XStep { get; init; }
@@ -43,37 +50,43 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
     /// <summary>Where a linear Y axis starts.</summary>
     public double YFrom { get; init; }
 
+    /// <summary>Where it ends; by default above the highest point.</summary>
+    public double YTo { get; init; } = double.NaN;
+
     public string Draw(params Curve[] curves)
     {
-        Axis x = new LinearAxis { Position = AxisPosition.Bottom, Title = XTitle, MinimumMajorStep = XStep, IntervalLength = 50 };
-        Axis y = Logarithmic ? new LogarithmicAxis() : new LinearAxis { Minimum = YFrom, AbsoluteMinimum = YFrom };
+        var (width, height) = IsSmall ? (SmallWidth, 205) : (500, 310);
+        Axis x = new LinearAxis { Position = AxisPosition.Bottom, Title = XTitle, MinimumMajorStep = XStep };
+        Axis y = Logarithmic ? new LogarithmicAxis() : new LinearAxis { Minimum = YFrom, AbsoluteMinimum = YFrom, Maximum = YTo };
         y.Position = AxisPosition.Left;
         y.Title = YTitle;
         y.MajorGridlineStyle = LineStyle.Solid;
-        y.IntervalLength = 40;
+        y.IntervalLength = IsSmall ? 24 : 40;
         y.MaximumPadding = 0.06;
-        y.AxisTitleDistance = 20;
+        y.AxisTitleDistance = IsSmall ? 14 : 20;
+        x.IntervalLength = IsSmall ? 34 : 50;
         x.AxisTitleDistance = 8;
         var model = new PlotModel
         {
             DefaultFont = "sans-serif",
-            DefaultFontSize = 13,
+            DefaultFontSize = IsSmall ? 12 : 13,
             TextColor = OxyColor.Parse(Palette.Grey),
             PlotAreaBorderThickness = new(0),
-            PlotMargins = new(72, 4, 8, 42),
+            PlotMargins = new(IsSmall ? 54 : 72, 4, 8, 42),
             Axes = { Subdued(x), Subdued(y) },
         };
-        foreach (var curve in curves)
+        foreach (var series in curves.SelectMany(Intervals).Concat(curves.Select(Series)))
         {
-            model.Series.Add(Series(curve));
+            model.Series.Add(series);
         }
 
-        var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false);
+        var svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
         var drawing = Clipping().Replace(svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..], "");
+        drawing = Points().Replace(drawing, points => FineDigits().Replace(points.Value, ""));
         return Html.Figure(
             Caption,
             $"<div class=\"legend\">{string.Concat(curves.Where(curve => curve.Name != "").Select(LegendEntry))}</div>",
-            $"<svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{Html.Escape(Caption)}\">{drawing}");
+            $"<svg viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{Html.Escape(Caption)}\">{drawing}");
     }
 
     private static Axis Subdued(Axis axis)
@@ -95,9 +108,25 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
         series.MarkerFill = colour;
         series.MarkerType = curve.Marker;
         series.MarkerSize = 3;
-        (series.LineStyle, series.StrokeThickness) = curve.Dashed ? (LineStyle.Dash, 1.25) : (LineStyle.Solid, 2);
+        series.LineStyle = curve.Dashed ? LineStyle.Dash : LineStyle.Solid;
+        series.StrokeThickness = curve is { Thin: true } or { Dashed: true, Margins: null } ? 1.25 : 2;
         series.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
         return series;
+    }
+
+    // One area for each stretch of known values.
+    private static IEnumerable<LineSeries> Intervals(Curve curve)
+    {
+        var gaps = 0;
+        var stretches = curve.Points.Zip(curve.Margins ?? [], (point, margin) => (point.X, point.Y, Margin: margin))
+            .GroupBy(point => double.IsNaN(point.Y) ? -++gaps : gaps).Where(stretch => stretch.Key >= 0);
+        foreach (var stretch in stretches)
+        {
+            var area = new AreaSeries { Fill = OxyColor.FromAColor(45, OxyColor.Parse(curve.Colour)), StrokeThickness = 0 };
+            area.Points.AddRange(stretch.Select(point => new DataPoint(point.X, point.Y + point.Margin)));
+            area.Points2.AddRange(stretch.Select(point => new DataPoint(point.X, point.Y - point.Margin)));
+            yield return area;
+        }
     }
 
     private static string LegendEntry(Curve curve)
@@ -117,4 +146,11 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
     // Every chart numbers its clip paths from 1, and ids must be unique in a page. The axes span all data, so none is needed.
     [GeneratedRegex("""<clipPath.*?</clipPath>| clip-path="[^"]*"(?=[ >])""", RegexOptions.Singleline)]
     private static partial Regex Clipping();
+
+    [GeneratedRegex(" points=\"[^\"]*")]
+    private static partial Regex Points();
+
+    // No screen shows less than a tenth of a unit.
+    [GeneratedRegex(@"(?<=\.\d)\d+")]
+    private static partial Regex FineDigits();
 }

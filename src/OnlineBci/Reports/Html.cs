@@ -38,6 +38,12 @@ internal static class Html
     /// <summary>Two to a row, where there is room.</summary>
     public static string Columns(params IEnumerable<string> html) => $"<div class=\"columns\">{string.Join('\n', html)}</div>";
 
+    /// <summary>Small figures, some to a row.</summary>
+    public static string Panels(int inRow, IEnumerable<string> html) => $"<div class=\"panels of-{inRow}\">{string.Join('\n', html)}</div>";
+
+    /// <summary>The caption under a section's figures.</summary>
+    public static string Method(string text) => $"<p class=\"method\"><b>Method.</b> {Escape(text)}</p>";
+
     public static string Figure(string captionText, params IEnumerable<string> html) =>
         $"<figure><figcaption>{Escape(captionText)}</figcaption>{string.Concat(html)}</figure>";
 

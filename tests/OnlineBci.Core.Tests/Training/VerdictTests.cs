@@ -22,6 +22,7 @@ public sealed class VerdictTests
     {
         var calibration = Calibrate(Honest);
         Assert.Equal(5, calibration.Checks.Count(check => check.Cure is null));
+        Assert.All(calibration.Checks, check => Assert.Equal(("passed", true), (check.Outcome, check.Figures.Count > 0)));
         Assert.True(calibration.Model.HeldOut.IsSound);
     }
 
@@ -107,6 +108,9 @@ public sealed class VerdictTests
         var stored = Model.Parse(calibration.Model.ToJson()).HeldOut;
         Assert.Equal("suspect", stored.Verdict);
         Assert.Contains(reason, stored.Advice);
+        var failed = calibration.Checks.Single(check => $"{check.Finding} {check.Cure}".Contains(reason, StringComparison.Ordinal));
+        Assert.Equal("failed", failed.Outcome);
+        Assert.Contains(failed.Figures, group => group.All(figure => figure.IsBeyond));
     }
 
     private static Calibration Calibrate(params Take[] takes) =>
