@@ -10,7 +10,7 @@ public static class FileNames
     private const string Forbidden = "<>:\"|?*";
 
     private static readonly string[] Tables =
-        [".scores.csv", "events.tsv", "_channels.tsv", "_electrodes.tsv", "_scans.tsv", "_sessions.tsv", "participants.tsv"];
+        [".scores.csv", "events.tsv", "_channels.tsv", "_electrodes.tsv", "_scans.tsv", "_sessions.tsv", "_beh.tsv", "participants.tsv"];
 
     /// <summary>The extensions by which <see cref="RecordingsIn"/> finds recordings.</summary>
     public static IEnumerable<string> ReadableExtensions => Readable.SelectMany(format => format.Extensions);

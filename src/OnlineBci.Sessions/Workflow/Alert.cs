@@ -27,6 +27,15 @@ public sealed record Alert(string What, string Cure, bool IsError = false)
         If(session.Health.HasDrifted ? DriftMeasured.Cure : null, "The signal has drifted from the calibration"),
     }.OfType<Alert>().OrderByDescending(alert => alert.IsError);
 
+    internal static IEnumerable<Alert> OfOwner(string model, Participant? participant) => participant?.MayOwn(model) == false
+        ?
+        [
+            new(
+                "The model is another person's",
+                $"It was fitted to {Participant.OwnerOf(model)}. Calibrate {participant.Id}, or use their last model."),
+        ]
+        : [];
+
     private static Alert? If(string? problem, string what, bool isError = false) => problem is null ? null : new(what, problem, isError);
 
     private static Alert? OfSignal(LiveSession session) => session.Health switch

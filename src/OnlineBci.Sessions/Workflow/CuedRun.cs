@@ -62,6 +62,8 @@ internal sealed class CuedRun(Recorder recorder, RunKind kind, LabProtocol? lab,
 
     public InterimFits? Fits { get; } = kind is RunKind.Calibration or RunKind.Markers ? new(context.Log) : null;
 
+    public FeedbackScores? Scores { get; } = kind is RunKind.Feedback ? new(recorder.Path) : null;
+
     public RunView View =>
         new(Path.GetFileName(recorder.Path), kind, Finished(MentalState.Imagery) ?? 0, Finished(MentalState.Rest) ?? 0)
         {

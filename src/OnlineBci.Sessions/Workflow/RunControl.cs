@@ -18,11 +18,12 @@ public sealed class WorkflowException(string message) : InvalidOperationExceptio
     }
 }
 
-/// <summary>Records a session's runs, one at a time, each to the new path that it is given for an ending.</summary>
+/// <summary>Records a session's runs, one at a time, each to the new path that it is given for its kind.</summary>
 [Experimental("OBCI001")]
-public sealed class RunControl(LiveSession session, Func<string, string> newPath)
+public sealed class RunControl(LiveSession session, Func<RunKind, string> newPath)
 {
     private readonly Lock _gate = new();
+    private string? _target;
 
     /// <summary>The run that is being recorded, if any.</summary>
     public RunView? View => Current?.View;
@@ -45,7 +46,7 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
                 kind is not (RunKind.Feedback or RunKind.Warmup) || session.Pipeline.Models is { Model: not null, Misfit: null },
                 $"{(kind == RunKind.Warmup ? "A warm-up" : "Feedback")} needs a model that fits the stream. Calibrate first, or choose "
                     + "one.");
-            var recorder = new Recorder(newPath(DataFolder.EndingOf(kind)), session.Output, session.Context);
+            var recorder = new Recorder(newPath(kind), session.Output, session.Context);
             Current = new CuedRun(recorder, kind, lab, session.Context);
             if (lab?.Paradigm.Markers is { } markers)
             {
@@ -65,12 +66,24 @@ public sealed class RunControl(LiveSession session, Func<string, string> newPath
     }
 
     /// <summary>Gives a guided run one of the <see cref="GuidedCues"/>, at a time on the LSL clock or now.</summary>
-    public void Cue(string label, double? time = null)
+    /// <param name="label">The cue.</param>
+    /// <param name="time">When it was shown.</param>
+    /// <param name="isHit">With the pause that ends a feedback trial, its outcome.</param>
+    public void Cue(string label, double? time = null, bool? isHit = null)
     {
         lock (_gate)
         {
             WorkflowException.ThrowUnless(Current is { Lab: null }, "No run is waiting for cues. Start one first.");
+            var target = _target;
+            WorkflowException.ThrowUnless(
+                isHit is null || (Current!.Scores is not null && target is not null && label == GuidedCues.Pause),
+                "Only the pause that ends a trial of a feedback run can be a hit or a miss. Send this cue without one.");
             session.Mark(new(time ?? session.Context.Now, label), CueOrigin.Guided);
+            _target = label is GuidedCues.Imagery or GuidedCues.Rest ? label : null;
+            if (isHit is { } outcome)
+            {
+                Current!.Scores!.Add(target!, outcome);
+            }
         }
     }
 

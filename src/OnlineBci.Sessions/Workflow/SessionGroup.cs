@@ -37,7 +37,7 @@ public sealed class SessionGroup(
     [
         .. amplifiers.Select(settings => amplifiers.Count == 1
             ? new SessionWorkflow(new(settings, lsl, time, log), options, "")
-            : new(new(settings, lsl, time, new NamedLog(log, settings.Output)), options, $"{DataFolder.SafeName(settings.Output)}-")),
+            : new(new(settings, lsl, time, new NamedLog(log, settings.Output)), options, DataFolder.SafeName(settings.Output))),
     ];
 
     /// <summary>Starts every session.</summary>

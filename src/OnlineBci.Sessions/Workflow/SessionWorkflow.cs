@@ -13,19 +13,19 @@ public sealed class SessionWorkflow
 {
     private readonly Lock _fitGate = new();
     private readonly WorkflowOptions _options;
-    private readonly string _filePrefix;
+    private readonly string _amplifier;
     private readonly ScalpMonitor _scalp;
     private BackgroundFit? _fit;
     private (Model Model, string Path)? _chosen;
 
-    internal SessionWorkflow(LiveSession session, WorkflowOptions options, string filePrefix)
+    internal SessionWorkflow(LiveSession session, WorkflowOptions options, string amplifier)
     {
         Session = session;
         _options = options;
-        _filePrefix = filePrefix;
+        _amplifier = amplifier;
         _scalp = new(session.Context.Lsl);
         session.Attach(_scalp);
-        Runs = new(session, NewPath);
+        Runs = new(session, kind => NewPath(kind));
         if (options.Adapt is { } cues)
         {
             session.Adapt(cues);
@@ -46,15 +46,39 @@ public sealed class SessionWorkflow
     /// <summary>The stream on which the cues of guided runs go out.</summary>
     public StreamInfo CueStream => Session.CueOutlet.Info;
 
+    /// <summary>The person at the amplifier, under whose code new files are kept; null if none is chosen.</summary>
+    public Participant? Participant { get; private set; }
+
+    private string ModelName =>
+        Path.GetFileName(_chosen is { } chosen && chosen.Model == Session.Model ? chosen.Path : Session.Settings.Model ?? "");
+
     private string? ChosenCues => Session.MarkerReader.IsNamed ? $"{Session.Output.Name}-Cues" : null;
 
     /// <summary>The state of the workflow now.</summary>
     public WorkflowStatus Status() => new(
         Session.MarkerReader.Current?.Name,
-        Path.GetFileName(_chosen is { } chosen && chosen.Model == Session.Model ? chosen.Path : Session.Settings.Model ?? ""),
+        ModelName,
         Path.GetFileName(Session.Recorder?.Path),
         _fit?.View,
-        [.. Alert.Of(Session, Runs.Current)]);
+        [.. Alert.Of(Session, Runs.Current), .. Alert.OfOwner(ModelName, Participant)]);
+
+    /// <summary>Chooses a participant, and adds them if they are new.</summary>
+    /// <exception cref="InputException">The id is no code.</exception>
+    public Participant ChooseParticipant(string? id)
+    {
+        Runs.RequireNone();
+        return Participant = _options.Data.AddParticipant(id);
+    }
+
+    /// <summary>Lets new files go to the data folder itself.</summary>
+    public void ChooseNobody()
+    {
+        Runs.RequireNone();
+        Participant = null;
+    }
+
+    /// <summary>The scores of the present session's feedback runs, oldest first.</summary>
+    public IReadOnlyList<RunScore> Scores() => FeedbackScores.Of(_options.Data.SessionFiles(Participant));
 
     /// <inheritdoc cref="ScalpMonitor.Look"/>
     public ScalpView LookAtScalp() => _scalp.Look();
@@ -85,7 +109,7 @@ public sealed class SessionWorkflow
     {
         var adaptation = Session.Health.Adaptation
             ?? throw new WorkflowException("The model has learnt nothing yet. Start the service with --adapt, and give it cued trials.");
-        var path = NewPath("model.json");
+        var path = NewPath(kind: null);
         ModelFile.Save(path, adaptation.Model);
         Session.Context.Log.AdaptedModelSaved(adaptation.Trials, path);
         return Path.GetFileName(path);
@@ -101,7 +125,8 @@ public sealed class SessionWorkflow
             WorkflowException.ThrowUnless(_fit?.View.State != FitState.Fitting, "A model is being fitted. Wait until it is done.");
             WorkflowException.ThrowUnless(!paths.Contains(Runs.Current?.Recorder.Path), "That run is still being recorded. Stop it first.");
             WorkflowException.ThrowUnless(!choices.Adapt || Session.Model is not null, "There is no model to adapt. Choose one first.");
-            var modelPath = NewPath("model.json");
+            RequireOwn(paths);
+            var modelPath = NewPath(kind: null);
             Runs.LabCues = labCues is null ? Runs.LabCues : labCues with { Markers = null };
 
             // The interval of a lab's earlier run says nothing of the page's trials.
@@ -173,7 +198,17 @@ public sealed class SessionWorkflow
         return Calibrator.Calibrate(runs, RunFiles.ParadigmOf(runs, cues, ChosenCues), _options.Calibration, null, ended).Model.HeldOut;
     }
 
-    private string NewPath(string ending) => _options.Data.NewPath(_filePrefix + ending);
+    private string NewPath(RunKind? kind) => _options.Data.NewPath(kind, _amplifier, Participant);
+
+    // The model would be kept under a code that is not its person's.
+    private void RequireOwn(string[] recordings)
+    {
+        if (Participant is { } chosen && recordings.FirstOrDefault(path => !chosen.MayOwn(path)) is { } foreign)
+        {
+            var other = Participant.OwnerOf(foreign);
+            throw new WorkflowException($"A recording is of {other}, not of {chosen.Id}. Leave it out, or choose {other} first.");
+        }
+    }
 
     private void Use(Model model, string path)
     {

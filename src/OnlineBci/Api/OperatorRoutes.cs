@@ -42,7 +42,7 @@ internal static class OperatorRoutes
             sessions.Find(amplifier).Runs.Start(run.Kind, run.ToLabProtocol(protocol)));
         app.MapPost("/api/run/cue", (string? amplifier, CueRequest cue) =>
             cue.Label is GuidedCues.Imagery or GuidedCues.Rest or GuidedCues.Pause && Math.Abs(lsl.Now - cue.Time ?? 0) <= MaxCueAge
-                ? Done(() => sessions.Find(amplifier).Runs.Cue(cue.Label, cue.Time))
+                ? Done(() => sessions.Find(amplifier).Runs.Cue(cue.Label, cue.Time, cue.Hit))
                 : throw new HttpProblem(400, "A cue needs the label mi, rest or pause, and a time near that of /api/clock or none."));
         app.MapPost("/api/run/stop", (string? amplifier) =>
             sessions.Find(amplifier).Runs.Stop() is { } run ? Results.Json(run) : Results.Text("null", "application/json"));
@@ -53,6 +53,7 @@ internal static class OperatorRoutes
                 new() { Adapt = fit.Adapt, SelfPaced = fit.SelfPaced, UseIfGood = fit.Adapt }))
             : throw new HttpProblem(400, $"A fit needs 1 to {MaxRecordings} recordings. Choose them from /api/files."));
 
+        app.MapParticipantRoutes(sessions);
         app.MapGet("/api/files", () => Views.Files(data));
         app.MapGet("/reports/{name}", (string name) => Results.File(PathOf(name, ".html"), "text/html; charset=utf-8"));
     }
@@ -65,7 +66,7 @@ internal static class OperatorRoutes
 
     private sealed record Choice(string? Name);
 
-    private sealed record CueRequest(string? Label, double? Time);
+    private sealed record CueRequest(string? Label, double? Time, bool? Hit);
 
     private record LabCuesRequest(
         [property: JsonConverter(typeof(CueNameConverter))] string? Mi,

@@ -69,7 +69,7 @@ internal sealed class SiteGuard(RequestDelegate next, AppSettings settings, List
     private static Task AnswerPreflight(HttpResponse response)
     {
         response.StatusCode = StatusCodes.Status204NoContent;
-        response.Headers.AccessControlAllowMethods = "GET, POST, PUT";
+        response.Headers.AccessControlAllowMethods = "GET, POST, PUT, DELETE";
         response.Headers.AccessControlAllowHeaders = "Authorization, Content-Type";
         response.Headers.AccessControlMaxAge = "600";
         return Task.CompletedTask;

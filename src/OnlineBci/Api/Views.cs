@@ -1,4 +1,5 @@
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Signals;
 using OnlineBci.Lsl;
 using OnlineBci.Reports;
 using OnlineBci.Sessions;
@@ -6,6 +7,7 @@ using OnlineBci.Sessions.Playback;
 using OnlineBci.Sessions.Sinks;
 using OnlineBci.Sessions.Workflow;
 using OnlineBci.Settings;
+using static OnlineBci.Sessions.Workflow.Participant;
 
 namespace OnlineBci.Api;
 
@@ -25,6 +27,7 @@ internal static class Views
             Simulated = health.Stream?.Name.StartsWith(SimulatedAmplifier.Name, StringComparison.Ordinal) ?? false,
             Stream = health.Stream is { } stream ? Stream(stream) : null,
             status.Markers,
+            Participant = workflow.Participant is { } participant ? Participant(participant) : null,
             Model = workflow.Session.Model is { } model ? Model(model, status.Model) : null,
             LatencyMs = health.Last.IsDecided ? 1000 * health.LatencySeconds : (double?)null,
             health.Gaps,
@@ -54,27 +57,44 @@ internal static class Views
     public static object Scalp(ScalpView scalp)
     {
         var places = ScalpMap.Places([.. scalp.Labels]);
-        var electrodes = scalp.Labels.Zip(
-            scalp.Electrodes, (label, found) => new { Label = label, places[label].X, places[label].Y, found.State, found.Amplitude });
+        var electrodes = scalp.Labels.Zip(scalp.Electrodes, (label, found) => new
+        {
+            Label = label,
+            Name = ChannelLabels.Display(label),
+            places[label].X,
+            places[label].Y,
+            found.State,
+            found.Amplitude,
+        });
         return new { Electrodes = electrodes, scalp.Links };
     }
 
     public static object Files(DataFolder data) => new
     {
-        Recordings = data.Recordings().Select(
-            file => new { file.Name, Bytes = file.Length, Kind = DataFolder.KindOf(file.Name) ?? RunKind.Calibration }),
-        Models = data.Files(".json").Select(file => new
+        Recordings = data.Recordings().Select(file => new
         {
             file.Name,
+            Bytes = file.Length,
+            Kind = DataFolder.KindOf(file.Name) ?? RunKind.Calibration,
+            Participant = OwnerOf(file.Name),
+        }),
+        Models = data.Models().Select(file => new
+        {
+            file.Name,
+            Participant = OwnerOf(file.Name),
             Report = Path.ChangeExtension(file.FullName, ".html") is var report && File.Exists(report) ? ReportUrl(report) : null,
         }),
     };
+
+    public static object Participant(Participant participant) =>
+        new { participant.Id, Session = participant.PresentSession, participant.LastModel };
 
     public static string ReportUrl(string path) => $"/reports/{Uri.EscapeDataString(Path.GetFileName(path))}";
 
     private static object Model(Model model, string name) => new
     {
         Name = name,
+        Participant = OwnerOf(name),
         Detector = model.Settings.DetectorName,
         Channels = model.Channels.Count,
         model.Settings.HopSeconds,

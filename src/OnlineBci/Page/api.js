@@ -17,7 +17,7 @@ export function address(route) {
 }
 
 /**
- * @param {"GET" | "POST" | "PUT"} method
+ * @param {"GET" | "POST" | "PUT" | "DELETE"} method
  * @param {string} route
  * @param {object} [body]
  * @returns {Promise<any>}

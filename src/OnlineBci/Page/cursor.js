@@ -35,11 +35,14 @@ export function cursorTrial(target, start, seconds, score) {
         cursor.style.setProperty("--height", `${height}`);
         if (Math.abs(height) === 1) {
           byId("target").dataset.outcome = height === goal ? "hit" : "miss";
-          setText("stage-message", `${height === goal ? "Hit" : "Miss"}. Keep going.`);
+          setText("stage-message", `${height === goal ? "✓ Hit" : "✕ Miss"}. Keep going.`);
         }
       }
       before = time;
     },
-    finish: () => score(height === goal),
+    finish() {
+      score(height === goal);
+      return height === goal;
+    },
   };
 }

@@ -1,11 +1,13 @@
-/** @import { Target } from "./types.js" */
+/** @import { RunScore, Target } from "./types.js" */
 import { action } from "./actions.js";
+import { call, poll } from "./api.js";
 import { cursorTrial } from "./cursor.js";
-import { byId, find, make, setFigures, setList, setText } from "./dom.js";
-import { chooseRecordings } from "./files.js";
+import { byId, find, isShown, make, setFigures, setList, setText } from "./dom.js";
+import { chooseRecordings, mayUse } from "./files.js";
 import { fit, sourcesOfModel } from "./fit.js";
 import { addProtocolFields } from "./protocol.js";
 import { runTrials } from "./run.js";
+import { onStatus, status } from "./status.js";
 
 /** @typedef {{target: Target, hit: boolean}} Score */
 
@@ -18,9 +20,40 @@ export function startFeedback() {
   form.addEventListener("submit", action(giveFeedback));
   byId("feedback-add").addEventListener("click", action(addTrials));
   show([]);
+  poll(1000, async () => {
+    if (isShown("feedback-view") && !status?.run) {
+      showRuns(await call("GET", "scores"));
+    }
+  });
+
+  // The last person's result is not the next one's.
+  /** @type {string | undefined} */
+  let person;
+  onStatus(now => {
+    if (now && now.participant?.id !== person) {
+      person = now.participant?.id;
+      byId("feedback-add").hidden = true;
+      setText("feedback-outcome", "");
+      show([]);
+    }
+  });
+}
+
+/** @param {RunScore[]} runs */
+function showRuns(runs) {
+  const best = Math.max(...runs.map(({ hits, trials }) => hits / trials));
+  setList("run-scores", runs.map(run => ({ ...run, isBest: runs.length > 1 && run.hits / run.trials === best })).reverse(), run =>
+    make("li", "",
+      make("span", "note", run.name),
+      run.isBest ? make("b", "", "★ Best") : "",
+      make("b", "", `${run.hits} of ${run.trials} (${Math.round((100 * run.hits) / run.trials)}%)`)));
 }
 
 async function giveFeedback() {
+  if (!mayUse(status?.model)) {
+    return;
+  }
+
   /** @type {Score[]} */
   const scores = [];
   const protocol = readProtocol();

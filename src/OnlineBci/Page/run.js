@@ -11,7 +11,7 @@ import { randomOrder } from "./protocol.js";
 import { beep, closeStage, nextFrame, openStage, showInstructions, showTarget } from "./stage.js";
 import { onStatus, status } from "./status.js";
 
-/** @typedef {{frame: (time: number) => void, finish: () => void}} Trial What a kind of run adds to a trial. */
+/** @typedef {{frame: (time: number) => void, finish: () => boolean}} Trial What feedback adds to a trial. It ends as a hit, or not. */
 /** @typedef {{name: string, baseline?: string, trials: number, complete: boolean, summary: string}} Outcome */
 
 const LEAD_IN_SECONDS = 3;
@@ -152,9 +152,10 @@ async function present({ trials, trialSeconds, pauseSeconds }, beginTrial, stop,
 
   // Cues are sent in order, and drawing never waits for them. After a failure, none follows.
   let sent = Promise.resolve();
-  const cue = (/** @type {Target | "pause"} */ label, /** @type {number} */ time) => {
+  /** @type {(label: Target | "pause", time: number, hit?: boolean) => void} */
+  const cue = (label, time, hit) => {
     sent = sent.then(async () => {
-      await call("POST", "run/cue", { label, time });
+      await call("POST", "run/cue", { label, time, hit });
       kept += label === "pause" ? 1 : 0;
     });
     sent.catch(error => stop(explain(error)));
@@ -175,8 +176,7 @@ async function present({ trials, trialSeconds, pauseSeconds }, beginTrial, stop,
 
       time = await until(time + trialSeconds, trial);
       showTarget(null);
-      cue("pause", time);
-      trial?.finish();
+      cue("pause", time, trial?.finish());
 
       // Only as a pause begins: a change during a trial would draw the eyes, and show in the EEG.
       setText("stage-accuracy", summarise(status?.run?.accuracy));

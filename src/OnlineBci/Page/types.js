@@ -7,7 +7,8 @@
  * @property {boolean} simulated
  * @property {{name: string, host: string, channels: number, rate: number} | null} stream
  * @property {string | null} markers
- * @property {{name: string, hopSeconds: number, threshold: number, figures: Figures} | null} model
+ * @property {Participant | null} participant
+ * @property {{name: string, participant: string | null, hopSeconds: number, threshold: number, figures: Figures} | null} model
  * @property {number | null} latencyMs
  * @property {number} gaps
  * @property {number} reconnections
@@ -39,9 +40,14 @@
 /** @typedef {{points: LearningPoint[], problem: string | null, isEnough: boolean}} Accuracy */
 /** @typedef {{trials: number, figures: Figures}} LearningPoint */
 /** @typedef {{name: string, type: string, channels: number, rate: number, host: string, sourceId: string, eeg: boolean}} Stream */
-/** @typedef {{label: string, x: number, y: number, state: "good" | "flat" | "noisy" | "mains", amplitude: number}} Electrode */
+/** @typedef {"good" | "flat" | "noisy" | "mains"} ElectrodeState */
+/** @typedef {{label: string, name: string, x: number, y: number, state: ElectrodeState, amplitude: number}} Electrode */
 /** @typedef {{electrodes: Electrode[], links: {from: number, to: number, weight: number}[]}} Scalp */
-/** @typedef {{recordings: {name: string, bytes: number, kind: string}[], models: {name: string, report: string | null}[]}} Files */
+/** @typedef {{name: string, participant: string | null}} File */
+/** @typedef {{recordings: (File & {bytes: number, kind: string})[], models: (File & {report: string | null})[]}} Files */
+/** @typedef {{id: string, session: number, lastModel: string | null}} Participant */
+/** @typedef {{name: string, hits: number, trials: number}} RunScore */
+/** @typedef {{number: number, date: string, model: string | null, figures: Figures | null, feedback: RunScore[]}} Session */
 /** @typedef {{time: number, decision: number, probability: number, llr: number, quality: number}} Row */
 /** @typedef {{time: number, cue: string}} Cue */
 /** @typedef {"mi" | "rest"} Target */

@@ -3,7 +3,7 @@
 import { action } from "./actions.js";
 import { call } from "./api.js";
 import { byId, find, setText } from "./dom.js";
-import { newestModel, useModel } from "./files.js";
+import { mayUse, newestModel, useModel } from "./files.js";
 import { runTrials } from "./run.js";
 import { onStatus, status } from "./status.js";
 
@@ -23,7 +23,7 @@ export function startWarmup() {
 
 /** @param {Status | null} now */
 function show(now) {
-  const name = now?.model?.name ?? newestModel();
+  const name = modelToAdapt(now);
   start.disabled = name === undefined;
   setText("warmup-model", name === undefined
     ? "There is no earlier model yet."
@@ -31,14 +31,24 @@ function show(now) {
   byId("adapted-save").hidden = !now?.adaptedTrials;
 }
 
+/**
+ * The model in use, unless the last person left it there and this one has their own.
+ * @param {Status | null} now
+ */
+function modelToAdapt(now) {
+  const isOthers = now?.model?.participant && now.model.participant !== now.participant?.id;
+  return (isOthers ? now.participant?.lastModel : null) ?? now?.model?.name ?? newestModel();
+}
+
 async function warmUp() {
-  if (!status) {
+  const model = modelToAdapt(status);
+  if (!status || (model === status.model?.name && !mayUse(status.model))) {
     return;
   }
   const { trialSeconds, pauseSeconds } = status.protocol;
   const trials = Math.max(LEAST_TRIALS, Math.min(MOST_TRIALS, Math.floor(SECONDS / 2 / (trialSeconds + pauseSeconds))));
-  if (!status.model) {
-    await useModel(newestModel() ?? "");
+  if (model !== status.model?.name) {
+    await useModel(model ?? "");
   }
   const { name, complete, summary } = await runTrials("warmup", { trials, trialSeconds, pauseSeconds });
   setText("warmup-outcome", summary);

@@ -109,6 +109,35 @@ public sealed class OperatorApiTests(SimulatedPerson person) : FieldTests(person
         Wait.Until(() => (string?)Get("status")["model"]?["name"] == "inside.json", () => "The model was not taken.");
     }
 
+    [Fact]
+    public void A_participants_runs_and_scores_are_their_own_and_another_persons_model_is_a_trouble()
+    {
+        const string Model = "sub-P01_ses-1_run-1_model.json";
+        File.Copy(Person.Model, Path.Combine(Directory.CreateDirectory(_data.File("sub-P01/ses-1")).FullName, Model));
+        using var service = Start(null);
+        using var replay = service.Replay(Person.Calibration, speed: 1);
+        Assert.Equal(HttpStatusCode.BadRequest, Send(HttpMethod.Post, "/api/participants", new { id = "../x" }).Status);
+        Assert.Equal(Model, (string?)Post("participants", new { id = "p01" })["lastModel"]);
+        Parse(Send(HttpMethod.Put, "/api/model", new { name = Model }));
+        _ = service.Reader.Windows().First();
+        Assert.DoesNotContain("another person", Get("status").ToJsonString());
+
+        var run = (string)Post("run/start", new { kind = "feedback" })["name"]!;
+        Assert.Equal(HttpStatusCode.Conflict, Send(HttpMethod.Post, "/api/run/cue", new { label = "pause", hit = true }).Status);
+        Assert.Equal(HttpStatusCode.Conflict, Send(HttpMethod.Post, "/api/participants", new { id = "P02" }).Status);
+        Post("run/cue", new { label = "mi" });
+        Post("run/cue", new { label = "pause", hit = true });
+        Post("run/stop", new { });
+        Assert.Equal("sub-P01_ses-1_task-feedback_run-1_eeg.xdf", run);
+        Assert.Equal(1, (int)Get("participants/P01/sessions")[0]!["feedback"]![0]!["hits"]!);
+
+        Post("participants", new { id = "P02" });
+        Assert.Equal(["P01", "P02"], Get("participants").AsArray().Select(one => (string?)one!["id"]));
+        Assert.Contains("another person", Get("status").ToJsonString());
+        Assert.Empty(Get("scores").AsArray());
+        Assert.Contains("not of P02", Send(HttpMethod.Post, "/api/fit", new { recordings = new[] { run } }).Body);
+    }
+
     private RunningService Start(string? model, params string[] flags)
     {
         var service = new RunningService(model, flags: ["--data", _data.Path, "--urls", "http://127.0.0.1:0", .. flags]);

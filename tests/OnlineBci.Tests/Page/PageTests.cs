@@ -23,6 +23,7 @@ public sealed class PageTests
         await Expect(page.Locator("#scalp .electrode")).ToHaveCountAsync(74);
         Assert.Equal(0, await page.Locator("main").EvaluateAsync<int>("main => main.scrollHeight - main.clientHeight"));
 
+        await AddParticipantAsync(page, "P01");
         await StartRunAsync(page, "Calibration", baselineSeconds: "6");
         await Expect(page.Locator("#stage-message")).ToContainTextAsync("Rest with closed eyes");
         await Expect(page.Locator("#calibration-outcome")).ToContainTextAsync("Done. 12 trials are kept");
@@ -31,7 +32,7 @@ public sealed class PageTests
         await PressAsync(page, AriaRole.Button, "Use this model");
         await Expect(page.Locator("#fit-use")).ToContainTextAsync("In use");
         await Expect(page.Locator("#recordings input:checked")).ToHaveCountAsync(2);
-        var calibration = await page.Locator("#recordings input:checked[value$='calibration.xdf']").InputValueAsync();
+        var calibration = await page.Locator("#recordings input:checked[value*='task-calibration']").InputValueAsync();
 
         await StartRunAsync(page, "Feedback");
         await page.WaitForFunctionAsync("() => Math.abs(document.getElementById('cursor').style.getPropertyValue('--height')) > 0.2");
@@ -42,6 +43,8 @@ public sealed class PageTests
         await Expect(page.Locator("#feedback-outcome")).ToContainTextAsync($" {trials} trials are kept");
         await Expect(page.Locator("#hit-rate")).ToHaveTextAsync($"{Math.Round(100.0 * hits / trials, MidpointRounding.AwayFromZero)}%");
 
+        await Expect(page.Locator("#run-scores")).ToContainTextAsync($"{hits} of {trials}");
+
         await PressAsync(page, AriaRole.Button, "Add these trials to the calibration");
         await Expect(page.Locator("#fit-use")).ToHaveTextAsync("Use this model");
         await Expect(page.Locator("#fit-use")).ToBeVisibleAsync();
@@ -49,6 +52,20 @@ public sealed class PageTests
         var figures = fit!.Value.GetProperty("figures");
         Assert.Equal(calibration, fit.Value.GetProperty("recordings")[0].GetString());
         Assert.InRange(figures.GetProperty("imageryTrials").GetInt32() + figures.GetProperty("restTrials").GetInt32(), 13, 12 + trials);
+
+        await PressAsync(page, AriaRole.Link, "Participants");
+        await Expect(page.Locator("#session-rows")).ToContainTextAsync($"{figures.GetProperty("auc").GetDouble():0.00} (");
+        await Expect(page.Locator("#progress-plot .hits.point")).ToHaveCountAsync(1);
+        await AddParticipantAsync(page, "P02");
+        await Expect(page.Locator("#troubles")).ToContainTextAsync("The model is another person's");
+        await PressAsync(page, AriaRole.Link, "Calibration");
+        await Expect(page.Locator("#recordings li")).ToHaveCountAsync(0);
+        var warning = new TaskCompletionSource<IDialog>();
+        page.Dialog += (_, dialog) => warning.SetResult(dialog);
+        var pressed = PressAsync(page, AriaRole.Button, "Use this model");
+        var asked = await warning.Task.WaitAsync(Wait.Patience, TestContext.Current.CancellationToken);
+        Assert.Contains("is the model of P01", asked.Message);
+        await Task.WhenAll(asked.DismissAsync(), pressed);
         Assert.Empty(chromium.Complaints);
 
         demo.Stop().Succeeded();
@@ -89,6 +106,14 @@ public sealed class PageTests
         amplifier.Stop();
         await Expect(page.Locator("#calibration-outcome")).ToContainTextAsync("The amplifier was lost, so the run stopped. 0 trials");
         Assert.Empty(chromium.Complaints);
+    }
+
+    private static async Task AddParticipantAsync(IPage page, string code)
+    {
+        await PressAsync(page, AriaRole.Link, "Participants");
+        await page.GetByLabel("Code").FillAsync(code);
+        await page.Keyboard.PressAsync("Enter");
+        await Expect(page.GetByRole(AriaRole.Combobox, new() { Name = "Participant" })).ToHaveValueAsync(code);
     }
 
     private static OnlineBciProcess StartDemo() =>
