@@ -17,7 +17,7 @@ const LONGEST_LABEL = 16;
 const MOST_LISTED = 40;
 const UNDRAWN = ["start", "pause", "end"];
 const SIGNS = { imagery: "▲", rest: "▼" };
-const CHOICES = [["", "As the service knows it"], ["imagery", "▲ Imagery"], ["rest", "▼ Rest"]];
+const CHOICES = [["", "Automatic"], ["imagery", "▲ Imagery"], ["rest", "▼ Rest"]];
 
 /** @type {Map<string, Trial["state"]>} */
 const GUIDED = new Map([["mi", "imagery"], ["rest", "rest"]]);

@@ -154,6 +154,6 @@ function describe() {
   return problem ?? [
     shown.length ? "" : "No channel is chosen.",
     repaired.length ? `Repaired: ${repaired.join(", ")}.` : "",
-    unitScale === 1 ? "" : `The stream's unit seems wrong, so the values are multiplied by ${unitScale.toLocaleString("en")}.`,
+    unitScale === 1 ? "" : `The stream's unit seems wrong, so the values are multiplied by ${unitScale.toExponential(0)}.`,
   ].join(" ").trim();
 }
