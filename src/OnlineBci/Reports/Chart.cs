@@ -63,7 +63,7 @@ internal sealed partial record Chart(string Caption, string XTitle, string YTitl
         y.MajorGridlineStyle = LineStyle.Solid;
         y.IntervalLength = IsSmall ? 24 : 40;
         y.MaximumPadding = 0.06;
-        y.AxisTitleDistance = IsSmall ? 14 : 20;
+        y.AxisTitleDistance = 20;
         x.IntervalLength = IsSmall ? 34 : 50;
         x.AxisTitleDistance = 8;
         var model = new PlotModel

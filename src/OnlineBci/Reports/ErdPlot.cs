@@ -8,7 +8,7 @@ internal static class ErdPlot
     private const int Height = 205;
     private const int Left = 54;
     private const int Right = Chart.SmallWidth - 8;
-    private const int Top = 6;
+    private const int Top = 9;
     private const int Bottom = Height - 40;
     private const int HertzBetweenTicks = 10;
     private const int MostTimeTicks = 7;
@@ -40,7 +40,7 @@ internal static class ErdPlot
             .. frequencies.Where(hertz => hertz % HertzBetweenTicks == 0)
                 .Select(hertz => Svg.Line($"M{Left} {Y(hertz):0.#}h-4") + Svg.Text(Left - 7, Y(hertz) + 4, $"{hertz}", "end")),
             Svg.Text((Left + Right) / 2, Height - 5, "Time after the cue (s)"),
-            Svg.Upright(16, (Top + Bottom) / 2, "Frequency (Hz)"),
+            Svg.Upright(13, (Top + Bottom) / 2, "Frequency (Hz)"),
         ]));
     }
 }

@@ -68,6 +68,7 @@ internal static class RhythmSections
                 + (double.IsFinite(spectra.SignificantR2)
                     ? $"Bold signs, from r² = {spectra.SignificantR2:0.00}, pass {test}."
                     : $"No cell passes {test}.")
+                + (head is null ? "" : " The scalp maps interpolate each channel's mean over a band, and name the strongest.")
                 + (spectra.Bins.Length > R2Plot.MostChannels ? $" Only the {R2Plot.MostChannels} clearest channels are drawn." : "")));
     }
 

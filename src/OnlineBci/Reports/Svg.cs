@@ -20,6 +20,7 @@ internal static class Svg
     /// <summary>With its sign, and no more digits than a round number has.</summary>
     public static string Signed(double value) => $"{value:+0.######;−0.######;0}";
 
-    /// <summary>A label that fits beside a drawing.</summary>
-    public static string Short(string label, int most) => label.Length <= most ? label : $"{label[..(most - 1)]}…";
+    /// <summary>A label that fits beside a drawing. Its end stays, since that is where a channel has its number.</summary>
+    public static string Short(string label, int most) =>
+        label.Length <= most ? label : $"{label[..((most - 1) / 2)]}…{label[^(most / 2)..]}";
 }

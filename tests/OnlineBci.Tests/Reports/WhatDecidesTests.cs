@@ -67,6 +67,21 @@ public sealed partial class WhatDecidesTests
     }
 
     [Fact]
+    public void Times_without_enough_trials_are_grey_in_a_map_and_a_gap_in_a_curve()
+    {
+        double[] row = [-40, -50, double.NaN, 20, 30];
+        var axes = new TimeFrequency([-1, 0, 1, 2, 3], [10, 20], []);
+        var curve = new Curve("µ", Palette.Green, axes.Times.Zip(row)) { Margins = [5, 5, double.NaN, 5, 5] };
+
+        var map = ErdPlot.Draw("C3", axes, [row, row]);
+        var chart = new Chart("C3", "s", "%") { YFrom = -60 }.Draw(curve);
+
+        Assert.Contains("class=\"missing\" d=\"M", map);
+        Assert.Equal(2, Regex.Count(chart, "<polygon"));
+        Assert.DoesNotContain("NaN", map + chart);
+    }
+
+    [Fact]
     public void A_scalp_map_passes_through_its_electrodes_and_needs_six_places()
     {
         string[] channels = ["C3", "other", "Cz", "C4", "T7", "T3", "T8", "C1"];
