@@ -93,7 +93,7 @@ internal static class DetectorSections
         [
             Html.Table(new FigureTable(
                 "What else could separate the states",
-                ["Check", "Outcome", "Figure", "Value", "Limit", "Beyond"],
+                ["Check", "Outcome", "Figure", "Value", "Warning limit", "Beyond"],
                 [.. checks.SelectMany(Rows)],
                 Labels: 3)),
             .. checks.Where(check => check.Outcome != "passed")
