@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 
 namespace OnlineBci.Core.Models;
@@ -32,6 +33,10 @@ public sealed class Model
 
     /// <summary>The accumulated log-likelihood ratio above which the decision is imagery.</summary>
     public double Threshold => Content.Detector.Threshold;
+
+    /// <summary>The lab's own cues that it was calibrated on; null for the page's, or if its file does not say.</summary>
+    [Experimental(Preview.Id)]
+    public Paradigm? Cues => Content.Cues;
 
     internal ModelContent Content { get; }
 

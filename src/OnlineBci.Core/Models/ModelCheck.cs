@@ -27,6 +27,11 @@ internal static class ModelCheck
             return "its channels are not among its source channels";
         }
 
+        if (model.Cues is { } cues && (cues.Imagery.Concat(cues.Rest).Any(name => name is null) || cues.Interval is { IsValid: false }))
+        {
+            return "its cues lack a name or have an impossible interval";
+        }
+
         if (model.Settings.Problems(montage.Rate, channels).FirstOrDefault() is { } problem)
         {
             return $"a setting is impossible ({problem})";

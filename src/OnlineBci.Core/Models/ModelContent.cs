@@ -4,6 +4,7 @@ using System.Text.Json.Serialization.Metadata;
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Features;
 using OnlineBci.Core.Metrics;
+using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Settings;
 
@@ -18,6 +19,9 @@ internal sealed record ModelContent(
 {
     public const string FormatName = "onlinebci-model";
     public const int LatestVersion = 2;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Paradigm? Cues { get; init; }
 }
 
 /// <summary>What every version of the file starts with.</summary>

@@ -43,10 +43,9 @@ public sealed class DisplayFilter
         return _row[0];
     }
 
-    // The cleaning starts with a high-pass at 1 Hz, and a design depends only on the ratio of its frequency to the rate.
     private static IEnumerable<Biquad> HighPass(double cutoff, double rate) =>
-        cutoff > 0 && cutoff < rate / 2 ? FilterDesign.Cleaning(rate / cutoff).Take(1) : [];
+        cutoff > 0 && cutoff < rate / 2 ? [FilterDesign.HighPass(cutoff, rate)] : [];
 
     private static IEnumerable<Biquad> Notch(double mains, double rate) =>
-        FilterDesign.Mains(rate).Zip(FilterDesign.Cleaning(rate).Skip(1)).Where(one => one.First == mains).Select(one => one.Second);
+        FilterDesign.Mains(rate).Contains(mains) ? [FilterDesign.Notch(mains, rate)] : [];
 }

@@ -29,13 +29,14 @@ internal static class FilterDesign
         return [Section(half + root), Section(half - root)];
     }
 
-    private static Biquad HighPass(double cutoff, double rate)
+    /// <summary>A Butterworth high-pass of order 2.</summary>
+    public static Biquad HighPass(double cutoff, double rate)
     {
         var w = Warp(cutoff, rate);
         return Bilinear(1, 0, 0, Math.Sqrt(2) * w, w * w);
     }
 
-    private static Biquad Notch(double frequency, double rate)
+    public static Biquad Notch(double frequency, double rate)
     {
         var w = Warp(frequency, rate);
         return Bilinear(1, 0, w * w, Warp(NotchWidth, rate) * (1 + (w * w)), w * w);

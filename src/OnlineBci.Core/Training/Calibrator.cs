@@ -42,7 +42,11 @@ public static class Calibrator
         var fitted = Fit(data, [.. baselines.Select(run => run.Until(cancellation))], progress, cancellation);
         var checks = ConfoundCheck.All(data, fitted.HeldOut);
         var content = fitted.Model.Content;
-        var model = new Model(content with { HeldOut = content.HeldOut with { Suspicion = ConfoundCheck.Suspicion(checks) } });
+        var model = new Model(content with
+        {
+            HeldOut = content.HeldOut with { Suspicion = ConfoundCheck.Suspicion(checks) },
+            Cues = paradigm is { Imagery: [GuidedCues.Imagery], Rest: [GuidedCues.Rest] } ? null : paradigm with { Markers = null },
+        });
         return new(model, data, [.. fitted.HeldOut], fitted.Timeline, fitted.Shares)
         {
             Checks = checks,

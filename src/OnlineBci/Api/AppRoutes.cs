@@ -12,7 +12,7 @@ internal static class AppRoutes
         app.Map("/api/decisions", (HttpContext context, SessionSockets sockets, string? amplifier, bool cues = false) =>
         {
             var workflow = sessions.Find(amplifier);
-            return sockets.ServeDecisionsAsync(context, workflow.Session, new(cues, () => LabCues(workflow) ?? configuredCues));
+            return sockets.ServeDecisionsAsync(context, workflow.Session, new(cues, () => LabCues(workflow, configuredCues)));
         });
         app.Map("/api/signals", (HttpContext context, SessionSockets sockets, string? amplifier) =>
             sockets.ServeSignalsAsync(context, sessions.Find(amplifier).Session, SignalQuery.Read(context.Request.Query)));
@@ -28,8 +28,8 @@ internal static class AppRoutes
 
     public static IEnumerable<string> Outputs(this SessionGroup sessions) => sessions.All.Select(one => one.Session.Settings.Output);
 
-    private static Paradigm? LabCues(SessionWorkflow workflow) =>
-        workflow.Runs.LabCues is var cues && cues != GuidedCues.Paradigm ? cues : null;
+    private static Paradigm? LabCues(SessionWorkflow workflow, Paradigm? configured) =>
+        workflow.Runs.LabCues is var cues && cues != GuidedCues.Paradigm ? cues : configured ?? workflow.Session.Model?.Cues;
 
     private static object Ready(IEnumerable<SessionWorkflow> asked)
     {

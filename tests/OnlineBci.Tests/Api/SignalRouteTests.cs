@@ -5,7 +5,7 @@ using OnlineBci.Sessions.Pipeline;
 
 namespace OnlineBci.Tests.Api;
 
-public sealed class SignalRouteTests
+public sealed class SignalRouteTests(SimulatedPerson person)
 {
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
@@ -66,6 +66,21 @@ public sealed class SignalRouteTests
             ["""{"state":"imagery","start":10,"end":14.5}""", """{"state":"rest","start":20,"end":24}""", ""],
             await web.MessagesAsync(socket).Where(message => message.ContainsKey("cue")).Take(cues.Length)
                 .Select(cue => cue["trial"]?.ToJsonString() ?? "").ToArrayAsync(Cancel));
+    }
+
+    [Fact]
+    public async Task A_model_brings_the_meaning_of_the_cues_that_it_was_calibrated_on()
+    {
+        using var folder = new TempFolder();
+        var model = folder.File("model.json");
+        OnlineBciProcess.Run("calibrate", person.Calibration, "--mi", "m*", "--rest", "rest", "--out", model).Succeeded();
+        using var web = new WebClient([new Wiring(OnlineBciProcess.UniqueName("eeg"), model)]);
+        using var socket = await web.ConnectAsync("?cues=true");
+
+        web.Service.Workflow.Session.Mark(new Cue(10, "move"), CueOrigin.Markers);
+
+        var cue = await web.MessagesAsync(socket).FirstAsync(message => message.ContainsKey("cue"), Cancel);
+        Assert.Equal("imagery", (string?)cue["trial"]?["state"]);
     }
 
     private static async Task<ClientWebSocket> ConnectAsync(WebClient web, string? origin = null)
