@@ -19,7 +19,7 @@ internal static class CalibrateCommand
         var open = command.AddRecordingFlags();
         var baselineFiles = command.AddBaselines();
         command.AddCalibrationFlags();
-        command.SetAction(parsed =>
+        command.SetAction(StoppableWork.Of((parsed, work) =>
         {
             Rehearsal.StartCalibration();
             var paths = files.Files(parsed);
@@ -32,14 +32,14 @@ internal static class CalibrateCommand
             var paradigm = cues(parsed, runs);
             EegRun[] baselines = [.. baselineFiles(parsed).Select(path => open(parsed, path, withCues: false).AsBaseline())];
             var calibration = ProgressBar.Show(
-                "Calibrating", progress => Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, settings, progress));
-            ModelFile.Save(target, calibration.Model);
+                "Calibrating", progress => Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, settings, progress, work.Token));
+            work.Save(() => ModelFile.Save(target, calibration.Model));
             calibration.Remarks.ToList().ForEach(Terminal.Say);
             Terminal.Say($"Wrote {target}.");
             Terminal.Say(FitSummary.Of(calibration.Activations));
             Terminal.Say(FitSummary.Of(calibration.Model.HeldOut));
-            report.Write(parsed, () => CalibrationReport.Of(calibration, runs));
-        });
+            report.Write(parsed, work, () => CalibrationReport.Of(calibration, runs));
+        }));
         return command;
     }
 }

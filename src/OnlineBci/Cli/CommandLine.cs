@@ -66,6 +66,8 @@ internal static class CommandLine
         }
         catch (OperationCanceledException)
         {
+            // A terminal's line holds the ^C, and perhaps a progress bar.
+            Console.Error.Write(Console.IsErrorRedirected ? "" : Environment.NewLine);
             return Fail(Failure, "Stopped before the end.");
         }
         catch (IOException e)

@@ -29,7 +29,7 @@ internal static class EvaluateCommand
         var open = command.AddRecordingFlags();
         var baselineFiles = command.AddBaselines();
         command.AddCalibrationFlags();
-        command.SetAction(parsed =>
+        command.SetAction(StoppableWork.Of((parsed, work) =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
             if (files.AreDataSet(parsed))
@@ -48,7 +48,7 @@ internal static class EvaluateCommand
                     return Evaluator.Run(own, cues(parsed, own), settings, (int)parsed.GetValue(permutations), withRivals: false);
                 });
                 rows.Print(parsed.GetValue(json));
-                report.Write(parsed, rows.ToReport);
+                report.Write(parsed, work, rows.ToReport);
                 return;
             }
 
@@ -76,8 +76,8 @@ internal static class EvaluateCommand
                 Print(evaluation, curve);
             }
 
-            report.Write(parsed, () => CalibrationReport.Of(evaluation, runs, curve));
-        });
+            report.Write(parsed, work, () => CalibrationReport.Of(evaluation, runs, curve));
+        }));
         return command;
     }
 

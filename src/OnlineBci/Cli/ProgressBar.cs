@@ -1,37 +1,65 @@
-using Spectre.Console;
-
 namespace OnlineBci.Cli;
 
-/// <summary>Shows on standard error how far some work has come: a bar on a terminal, a few lines in a log.</summary>
-internal static class ProgressBar
+/// <summary>
+/// Shows on standard error how far some work has come: a bar on a terminal, a few lines in a log. It changes no state of the
+/// terminal, so the program may end at any moment.
+/// </summary>
+internal sealed class ProgressBar(string title, bool isLog) : IProgress<double>
 {
+    private const int LogSteps = 4;
+    private const int BarSteps = 40;
+
+    private readonly Lock _gate = new();
+    private int _shown;
+    private int _width;
+
     /// <summary>Runs <paramref name="work"/>, which reports the share that is done.</summary>
     public static T Show<T>(string title, Func<IProgress<double>, T> work)
     {
-        if (!Console.IsErrorRedirected)
+        var bar = new ProgressBar(title, Console.IsErrorRedirected);
+        try
         {
-            var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-            return console.Progress().AutoClear(true).Start(context =>
-            {
-                var task = context.AddTask(Markup.Escape(title), maxValue: 1);
-                return work(task);
-            });
+            bar.Draw(0);
+            return work(bar);
         }
-
-        return work(new Quarters(title));
+        finally
+        {
+            bar.Erase();
+        }
     }
 
-    private sealed class Quarters(string title) : IProgress<double>
+    public void Report(double share)
     {
-        private int _shown;
-
-        public void Report(double share)
+        lock (_gate)
         {
-            if ((int)(share * 4) > _shown)
+            var step = (int)(share * (isLog ? LogSteps : BarSteps));
+            if (step > _shown)
             {
-                _shown = (int)(share * 4);
-                Terminal.Remark($"{title}: {share * 100:0}%");
+                _shown = step;
+                Draw(share);
             }
+        }
+    }
+
+    private void Draw(double share)
+    {
+        if (!isLog)
+        {
+            var line = $"{title} {new string('█', _shown).PadRight(BarSteps, '·')} {share * 100,3:0}%";
+            _width = line.Length;
+            Console.Error.Write($"\r{line}");
+        }
+        else if (_shown > 0)
+        {
+            Terminal.Remark($"{title}: {share * 100:0}%");
+        }
+    }
+
+    private void Erase()
+    {
+        if (_width > 0)
+        {
+            Console.Error.Write($"\r{new string(' ', _width)}\r");
         }
     }
 }

@@ -36,11 +36,12 @@ internal sealed class ReportFlag : Option<string>
     }
 
     /// <summary>Makes and saves the report, if one was asked for.</summary>
-    public void Write(ParseResult parsed, Func<Report> make)
+    public void Write(ParseResult parsed, StoppableWork work, Func<Report> make)
     {
         if (parsed.GetValue(this) is { } path)
         {
-            make().Save(path);
+            var report = make();
+            work.Save(() => report.Save(path));
             Terminal.Remark($"Wrote {path}.");
         }
     }

@@ -16,7 +16,7 @@ internal static class StudyDenoisingCommand
         var folders = new SubjectFolders(command);
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
-        command.SetAction(parsed =>
+        command.SetAction(StoppableWork.Of((parsed, work) =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
             report.Check(parsed, folders.Files(parsed));
@@ -36,8 +36,8 @@ internal static class StudyDenoisingCommand
                 Terminal.Table(table.Headers, table.Rows);
             }
 
-            report.Write(parsed, () => DenoisingReport.Of(points, subjects.Length));
-        });
+            report.Write(parsed, work, () => DenoisingReport.Of(points, subjects.Length));
+        }));
         return command;
     }
 }

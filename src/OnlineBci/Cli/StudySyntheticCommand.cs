@@ -27,7 +27,7 @@ internal static class StudySyntheticCommand
         {
             report, json, nodes, generators, driven, trials, seconds, rate, segment, low, high, seed,
         };
-        command.SetAction(parsed =>
+        command.SetAction(StoppableWork.Of((parsed, work) =>
         {
             report.Check(parsed, []);
             var study = SyntheticStudy.Run(new SyntheticModel
@@ -53,8 +53,8 @@ internal static class StudySyntheticCommand
                 StudyCommand.Print(FigureTable.Distances(study), FigureTable.Separations(study));
             }
 
-            report.Write(parsed, () => StudyReports.Of(study));
-        });
+            report.Write(parsed, work, () => StudyReports.Of(study));
+        }));
         return command;
     }
 

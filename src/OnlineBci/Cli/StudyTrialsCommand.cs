@@ -22,7 +22,7 @@ internal static class StudyTrialsCommand
         var folders = new SubjectFolders(command);
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
-        command.SetAction(parsed =>
+        command.SetAction(StoppableWork.Of((parsed, work) =>
         {
             var settings = SettingFlag.Read(parsed).Calibration;
             report.Check(parsed, folders.Files(parsed));
@@ -41,8 +41,8 @@ internal static class StudyTrialsCommand
                 Print(study);
             }
 
-            report.Write(parsed, () => StudyReports.Of(study));
-        });
+            report.Write(parsed, work, () => StudyReports.Of(study));
+        }));
         return command;
     }
 
