@@ -129,6 +129,9 @@ internal static partial class SessionLog
     [LoggerMessage(LogLevel.Information, "The fit was cut short. Its trials are in {Paths}. {Advice}")]
     public static partial void FitCutShort(this ILogger log, string paths, string advice);
 
+    [LoggerMessage(LogLevel.Information, "The fit was cancelled. Its recordings are kept.")]
+    public static partial void FitCancelled(this ILogger log);
+
     [LoggerMessage(LogLevel.Error, "No model was fitted. {Problem}")]
     public static partial void FitFailed(this ILogger log, string problem);
 

@@ -23,6 +23,12 @@ public sealed class LiveSession : IDisposable
     /// <summary>Loads the model, and opens the outlets and the recording. Nothing is read or sent before <see cref="Start"/>.</summary>
     /// <exception cref="InputException">The settings have <see cref="AmplifierSettings.Problems"/>.</exception>
     public LiveSession(AmplifierSettings settings, ILslBackend lsl, TimeProvider time, ILogger log)
+        : this(settings, lsl, time, log, ModelSelector.DefaultHopSeconds)
+    {
+    }
+
+    /// <summary>Without a model, it gives rows at the hop of the one that will be calibrated, so that the stream's rate holds.</summary>
+    internal LiveSession(AmplifierSettings settings, ILslBackend lsl, TimeProvider time, ILogger log, double hopWithoutModel)
     {
         Settings = settings;
         Context = new(lsl, time, log);
@@ -32,7 +38,7 @@ public sealed class LiveSession : IDisposable
         // The outputs, in the order in which they get each event. Feedback comes first.
         _outputs =
         [
-            _outlets = new DecisionOutlets(lsl, settings.Output, ModelSelector.HopOf(model)),
+            _outlets = new DecisionOutlets(lsl, settings.Output, model?.Settings.HopSeconds ?? hopWithoutModel),
             string.IsNullOrEmpty(settings.Osc) ? null : new OscSink(OscSink.Target(settings.Osc), settings.Output, log),
             CueOutlet = new GuidedCueOutlet(lsl, settings.Output),
             HealthSink = new HealthSink(model, Context),
@@ -42,7 +48,7 @@ public sealed class LiveSession : IDisposable
         _sinks = new SinkSet(model);
         _views = new SignalViews(_sinks);
         _outputs.OfType<ISessionSink>().ToList().ForEach(Attach);
-        Pipeline = new DecisionPipeline(model, _sinks, log);
+        Pipeline = new DecisionPipeline(model, _sinks, log) { Models = { HopWithoutModel = hopWithoutModel } };
         _decisions = new DecisionThread(Pipeline, Context);
 
         var clock = new ClockAlignment();
@@ -133,6 +139,12 @@ public sealed class LiveSession : IDisposable
 
     private void OnEeg(SessionEvent input)
     {
+        if (input is SampleChunk chunk)
+        {
+            _decisions.HandleOrPost(chunk);
+            return;
+        }
+
         _decisions.Post(input);
         if (input is StreamOpened opened)
         {

@@ -1,3 +1,5 @@
+using OnlineBci.Core.Settings;
+
 namespace OnlineBci.Sessions.Pipeline;
 
 /// <summary>Matches models with the present stream. A model that works is never given up for one that does not fit.</summary>
@@ -17,9 +19,12 @@ internal sealed class ModelSelector(Model? model, ISessionSink sink, ILogger log
     /// <summary>Why the model does not fit the stream, if it does not.</summary>
     public string? Misfit { get; private set; }
 
-    public double HopSeconds => HopOf(Model);
+    public static double DefaultHopSeconds { get; } = new DecoderSettings().HopSeconds;
 
-    public static double HopOf(Model? model) => (model?.Settings ?? new()).HopSeconds;
+    /// <summary>The time between flagged rows until there is a model.</summary>
+    public double HopWithoutModel { get; set; } = DefaultHopSeconds;
+
+    public double HopSeconds => Model?.Settings.HopSeconds ?? HopWithoutModel;
 
     /// <summary>Prepares the model for another stream, or for none.</summary>
     public void Connect(StreamOpened? source)

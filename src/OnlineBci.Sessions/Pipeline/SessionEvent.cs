@@ -5,7 +5,7 @@ namespace OnlineBci.Sessions.Pipeline;
 /// <summary>An output of a session. It gets all that went into the pipeline and all that came out, in order, one at a time.</summary>
 public interface ISessionSink
 {
-    /// <summary>Takes an event on the deciding thread, so it must not block. Kinds of event that it does not know, it ignores.</summary>
+    /// <summary>Takes one event at a time, on a thread that decides, so it must not block. It ignores unknown kinds.</summary>
     void Write(SessionEvent e);
 }
 

@@ -14,6 +14,17 @@ internal sealed class SessionQueue(int capacity = 65_536, int maxValues = 4 << 2
     private int _valuesToDecode;
     private bool _complete;
 
+    public bool IsEmpty
+    {
+        get
+        {
+            lock (_events)
+            {
+                return _events.Count == 0;
+            }
+        }
+    }
+
     /// <summary>Blocks only if the queue fills again before the last backlog is through. LSL's own buffer then holds the rest.</summary>
     public void Add(SessionEvent e)
     {

@@ -8,12 +8,12 @@ internal sealed record FlaggedSpan(long Number, double Start, double End, Qualit
 /// <summary>Keeps the last half minute of EEG and its flags for all who watch the traces. However many, it costs one copy.</summary>
 internal sealed class SignalHistory : ISessionSink
 {
-    // Half a minute of rows at the shortest usual hop.
-    private const int KeptFlags = 300;
+    // Half a minute of rows at the shortest hop.
+    private const int KeptFlags = 512;
 
     private volatile SampleRing? _samples;
     private volatile FlaggedSpan[] _flags = [];
-    private double _hopSeconds = ModelSelector.HopOf(null);
+    private double _hopSeconds = ModelSelector.DefaultHopSeconds;
     private double _windowSeconds;
 
     /// <summary>The samples of the stream that sent last.</summary>

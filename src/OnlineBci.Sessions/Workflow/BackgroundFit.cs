@@ -20,6 +20,9 @@ public enum FitState
 
     /// <summary>There is no model, and the error says why.</summary>
     Failed,
+
+    /// <summary>It was stopped, and leaves no model. The recordings are kept.</summary>
+    Cancelled,
 }
 
 /// <summary>A fit on some recordings, with its progress from 0 to 1, and then its error or its results.</summary>
@@ -30,10 +33,13 @@ public sealed record FitView(
 
 /// <summary>Fits a model on saved recordings while decisions go on, and saves it with its report.</summary>
 internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, WorkflowOptions options, string modelPath, ILogger log)
-    : IProgress<double>
+    : IProgress<double>, IDisposable
 {
     // The report takes about as long as the fit.
     private const double FitShare = 0.6;
+
+    private readonly Lock _gate = new();
+    private readonly CancellationTokenSource _cancellation = new();
 
     /// <summary>The recorded stream with the cues that the user chose to follow. If it has trials, trigger channels do not count.</summary>
     public string? ChosenCues { get; init; }
@@ -63,29 +69,51 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
             + $"--mi {Quoted(string.Join(',', cues.Imagery))} --rest {Quoted(string.Join(',', cues.Rest))} --out model.json{length}`.";
     }
 
-    /// <summary>Gives the model, or null if the fit failed; <see cref="View"/> then says why.</summary>
+    /// <summary>Gives the model, or null if the fit failed or was cancelled; <see cref="View"/> then says why.</summary>
     public Model? Run()
     {
         try
         {
             return Fit();
         }
+        catch (OperationCanceledException)
+        {
+            RemoveFiles();
+        }
         catch (InputException e)
         {
             log.FitFailed(e.Message);
-            View = View with { State = FitState.Failed, Error = e.Message };
+            Update(view => view with { State = FitState.Failed, Error = e.Message });
         }
         catch (Exception e)
         {
             const string Fault = "The fit failed through a fault in OnlineBci. The recordings are safe; see the log.";
             log.FitFault(e);
-            View = View with { State = FitState.Failed, Error = Fault };
+            Update(view => view with { State = FitState.Failed, Error = Fault });
         }
 
         return null;
     }
 
-    public void Report(double value) => View = View with { Progress = FitShare * value };
+    public void Report(double value) => Update(view => view with { Progress = FitShare * value });
+
+    /// <summary>Stops the fit, and tells whether it was still going. The state changes at once, and the work ends soon after.</summary>
+    public bool Cancel()
+    {
+        lock (_gate)
+        {
+            var wasFitting = Update(view => view with { State = FitState.Cancelled });
+            if (wasFitting)
+            {
+                _cancellation.Cancel();
+            }
+
+            return wasFitting;
+        }
+    }
+
+    /// <summary>Call it once <see cref="Run"/> has returned.</summary>
+    public void Dispose() => _cancellation.Dispose();
 
     /// <summary>Says how to make up for the fit, if it is still going when the service ends.</summary>
     public void Abandon()
@@ -98,12 +126,68 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
 
     private static bool IsBaseline(string path) => DataFolder.KindOf(path) == RunKind.Baseline;
 
+    // A fit that is over stays as it ended.
+    private bool Update(Func<FitView, FitView> change)
+    {
+        lock (_gate)
+        {
+            var isFitting = View.State == FitState.Fitting;
+            View = isFitting ? change(View) : View;
+            return isFitting;
+        }
+    }
+
+    private void Finish(Model model, string? report, IReadOnlyList<string> remarks)
+    {
+        var name = Path.GetFileName(modelPath);
+        Update(view => view with
+        {
+            State = FitState.Done,
+            Progress = 1,
+            Model = name,
+            Report = report,
+            Figures = model.HeldOut,
+            Remarks = remarks,
+        });
+        _cancellation.Token.ThrowIfCancellationRequested();
+    }
+
+    private void RemoveFiles()
+    {
+        try
+        {
+            string[] files = [modelPath, Path.ChangeExtension(modelPath, ".html"), Path.ChangeExtension(modelPath, ".scores.csv")];
+            Array.ForEach(files, File.Delete);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            log.FitFailed($"It was cancelled, and its files could not be removed: {e.Message}");
+        }
+    }
+
+    // The report reads the runs again, and stops there.
+    private EegRun Open(string path)
+    {
+        _cancellation.Token.ThrowIfCancellationRequested();
+        var run = RunFiles.Open(path);
+        return run with { Read = () => UntilCancelled(run.Read()) };
+    }
+
+    private IEnumerable<T> UntilCancelled<T>(IEnumerable<T> items)
+    {
+        foreach (var item in items)
+        {
+            _cancellation.Token.ThrowIfCancellationRequested();
+            yield return item;
+        }
+    }
+
     private Model Fit()
     {
         string[] cued = [.. recordings.Where(path => !IsBaseline(path))];
         EegRun[] runs = cued is []
             ? throw new InputException("A baseline holds no trials. Choose a calibration run with it.")
-            : [.. cued.Select(RunFiles.Open)];
+            : [.. cued.Select(Open)];
         var paradigm = RunFiles.ParadigmOf(runs, labCues, ChosenCues);
         var warnings = paradigm.Warnings(runs);
         if (Earlier is not null)
@@ -111,19 +195,14 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
             return Adapt(Earlier, cued, paradigm);
         }
 
-        EegRun[] baselines = [.. recordings.Where(IsBaseline).Select(RunFiles.Open)];
-        var calibration = Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, options.Calibration, this);
+        EegRun[] baselines = [.. recordings.Where(IsBaseline).Select(Open)];
+        var calibration = Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, options.Calibration, this, _cancellation.Token);
         var figures = calibration.Model.HeldOut;
         ModelFile.Save(modelPath, calibration.Model);
-        View = View with
-        {
-            Report = options.WriteReport(calibration, runs, Path.ChangeExtension(modelPath, ".html")),
-            State = FitState.Done,
-            Progress = 1,
-            Model = Path.GetFileName(modelPath),
-            Figures = figures,
-            Remarks = [.. warnings, .. calibration.Remarks.Select(remark => remark.Replace("`", "", StringComparison.Ordinal))],
-        };
+        Finish(
+            calibration.Model,
+            options.WriteReport(calibration, runs, Path.ChangeExtension(modelPath, ".html")),
+            [.. warnings, .. calibration.Remarks.Select(remark => remark.Replace("`", "", StringComparison.Ordinal))]);
         log.Fitted(modelPath, figures.Auc, figures.Verdict, figures.Advice);
         return calibration.Model;
     }
@@ -135,8 +214,9 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
         {
             // A gap starts adaptation afresh, so the longest stretch counts.
             Adaptation? best = null;
-            _ = RecordingDecoder.DecodeAdapting(
-                recording, recording.Eeg(), model, paradigm, next => best = next.Trials >= (best?.Trials ?? 0) ? next : best, null).Count();
+            var rows = RecordingDecoder.DecodeAdapting(
+                recording, recording.Eeg(), model, paradigm, next => best = next.Trials >= (best?.Trials ?? 0) ? next : best, null);
+            _ = UntilCancelled(rows).Count();
             model = best?.Model ?? model;
             trials += best?.Trials ?? 0;
         }
@@ -147,16 +227,11 @@ internal sealed class BackgroundFit(string[] recordings, Paradigm labCues, Workf
         }
 
         ModelFile.Save(modelPath, model);
+        Finish(
+            model,
+            report: null,
+            [$"Adapted to {trials} trials of today. The figures are those of its calibration: a warm-up is too short to test it."]);
         log.AdaptedModelSaved(trials, modelPath);
-        View = View with
-        {
-            State = FitState.Done,
-            Progress = 1,
-            Model = Path.GetFileName(modelPath),
-            Figures = model.HeldOut,
-            Remarks =
-                [$"Adapted to {trials} trials of today. The figures are those of its calibration: a warm-up is too short to test it."],
-        };
         return model;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class InterimFits(ILogger log) : IDisposable
             if (written >= _dueAt && _fitting.IsCompleted && !_ended.IsCancellationRequested)
             {
                 var ended = _ended.Token;
-                _fitting = DedicatedThread.Run("interim fit", () => Fit(written, fit, ended));
+                _fitting = DedicatedThread.RunAtLowPriority("interim fit", () => Fit(written, fit, ended));
             }
         }
     }

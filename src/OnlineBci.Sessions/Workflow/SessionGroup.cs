@@ -36,8 +36,11 @@ public sealed class SessionGroup(
     public IReadOnlyList<SessionWorkflow> All { get; } =
     [
         .. amplifiers.Select(settings => amplifiers.Count == 1
-            ? new SessionWorkflow(new(settings, lsl, time, log), options, "")
-            : new(new(settings, lsl, time, new NamedLog(log, settings.Output)), options, DataFolder.SafeName(settings.Output))),
+            ? new SessionWorkflow(new(settings, lsl, time, log, options.Calibration.HopSeconds), options, "")
+            : new(
+                new(settings, lsl, time, new NamedLog(log, settings.Output), options.Calibration.HopSeconds),
+                options,
+                DataFolder.SafeName(settings.Output))),
     ];
 
     /// <summary>Starts every session.</summary>

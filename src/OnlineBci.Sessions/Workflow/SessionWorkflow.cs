@@ -1,5 +1,6 @@
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Paradigms;
+using OnlineBci.Core.Settings;
 using OnlineBci.Core.Training;
 using OnlineBci.Recordings.Files;
 using OnlineBci.Sessions.Live;
@@ -11,11 +12,15 @@ namespace OnlineBci.Sessions.Workflow;
 [Experimental("OBCI001")]
 public sealed class SessionWorkflow
 {
+    // For a cancelled fit to remove its files before the service ends.
+    private static readonly TimeSpan CancellingTime = TimeSpan.FromSeconds(1);
+
     private readonly Lock _fitGate = new();
     private readonly WorkflowOptions _options;
     private readonly string _amplifier;
     private readonly ScalpMonitor _scalp;
     private BackgroundFit? _fit;
+    private Task _fitting = Task.CompletedTask;
     private (Model Model, string Path)? _chosen;
 
     internal SessionWorkflow(LiveSession session, WorkflowOptions options, string amplifier)
@@ -131,23 +136,38 @@ public sealed class SessionWorkflow
 
             // The interval of a lab's earlier run says nothing of the page's trials.
             var cues = labCues ?? (paths.All(RunFiles.IsGuided) ? GuidedCues.Paradigm : Runs.LabCues);
-            var options = choices.SelfPaced is { } selfPaced
-                ? _options with { Calibration = _options.Calibration with { SelfPaced = selfPaced } }
-                : _options;
-            var fit = _fit = new BackgroundFit(paths, cues, options, modelPath, Session.Context.Log)
+            var options = _options with { Calibration = choices.Over(_options.Calibration) };
+            var fit = new BackgroundFit(paths, cues, options, modelPath, Session.Context.Log)
             {
                 Earlier = choices.Adapt ? Session.Model : null,
                 ChosenCues = ChosenCues,
             };
-            _ = DedicatedThread.Run("fit", () =>
+            var previous = _fitting;
+            _fit = fit;
+            _fitting = DedicatedThread.RunAtLowPriority("fit", () =>
             {
-                if (fit.Run() is { HeldOut.IsSound: true } model && choices.UseIfGood)
+                // A cancelled fit may still be removing files of the same name.
+                Task.WaitAny(previous);
+                using (fit)
                 {
-                    Use(model, modelPath);
+                    if (fit.Run() is { HeldOut.IsSound: true } model && choices.UseIfGood)
+                    {
+                        Use(model, modelPath);
+                    }
                 }
             });
             return fit.View;
         }
+    }
+
+    /// <summary>Stops the fit that is running. It leaves no model, and its recordings are kept.</summary>
+    /// <exception cref="WorkflowException">None is running.</exception>
+    public FitView CancelFit()
+    {
+        var fit = _fit;
+        WorkflowException.ThrowUnless(fit?.Cancel() == true, "No model is being fitted, so there is nothing to cancel.");
+        Session.Context.Log.FitCancelled();
+        return fit!.View;
     }
 
     /// <summary>Follows a run's accuracy, ends it when it is over, and then fits on a lab's own cues. Call it once a second.</summary>
@@ -188,7 +208,9 @@ public sealed class SessionWorkflow
         }
 
         _fit?.Abandon();
+        _fit?.Cancel();
         Session.Dispose();
+        Task.WaitAny([_fitting], CancellingTime);
     }
 
     private HeldOutFigures FitSoFar(CuedRun run, CancellationToken ended)
@@ -229,6 +251,16 @@ public sealed record FitChoices
 
     /// <summary>Whether a sound model is put in use unasked.</summary>
     public bool UseIfGood { get; init; }
+
+    /// <summary>The time between the model's decisions; by default as the settings say.</summary>
+    public double? HopSeconds { get; init; }
+
+    /// <exception cref="InputException">The hop is out of range.</exception>
+    internal DecoderSettings Over(DecoderSettings settings)
+    {
+        var chosen = settings with { SelfPaced = SelfPaced ?? settings.SelfPaced, HopSeconds = HopSeconds ?? settings.HopSeconds };
+        return chosen.Problems().FirstOrDefault() is { } problem ? throw new InputException(problem) : chosen;
+    }
 }
 
 /// <summary>The names of the marker stream, the model and the session's recording; the last fit; and what is wrong.</summary>

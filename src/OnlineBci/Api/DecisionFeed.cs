@@ -10,8 +10,8 @@ namespace OnlineBci.Api;
 /// <param name="labCues">Gives what a lab's own cues mean at present, if that is known.</param>
 internal sealed class DecisionFeed(bool withCues, Func<Paradigm?>? labCues = null) : ISessionSink, ISocketFeed
 {
-    /// <summary>Half a minute of rows at the usual hop.</summary>
-    public const int Capacity = 64;
+    /// <summary>Half a minute of rows at the shortest hop.</summary>
+    public const int Capacity = 512;
 
     private readonly Channel<SessionEvent> _waiting = Channel.CreateBounded<SessionEvent>(
         new BoundedChannelOptions(Capacity) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });

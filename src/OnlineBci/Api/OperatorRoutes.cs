@@ -50,8 +50,9 @@ internal static class OperatorRoutes
             ? Results.Accepted(value: sessions.Find(amplifier).StartFit(
                 fit.Recordings.Select(RecordingPath),
                 fit.ToParadigm(sessions.Find(amplifier).Runs.LabCues),
-                new() { Adapt = fit.Adapt, SelfPaced = fit.SelfPaced, UseIfGood = fit.Adapt }))
+                new() { Adapt = fit.Adapt, SelfPaced = fit.SelfPaced, HopSeconds = fit.HopSeconds, UseIfGood = fit.Adapt }))
             : throw new HttpProblem(400, $"A fit needs 1 to {MaxRecordings} recordings. Choose them from /api/files."));
+        app.MapPost("/api/fit/cancel", (string? amplifier) => sessions.Find(amplifier).CancelFit());
 
         app.MapParticipantRoutes(sessions);
         app.MapGet("/api/files", () => Views.Files(data));
@@ -104,6 +105,8 @@ internal static class OperatorRoutes
         public bool Adapt { get; init; }
 
         public bool? SelfPaced { get; init; }
+
+        public double? HopSeconds { get; init; }
 
         /// <summary>Without names of its own, an interval or a stream applies to the cues that were last given.</summary>
         public Paradigm? ToParadigm(Paradigm last) =>

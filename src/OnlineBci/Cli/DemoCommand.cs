@@ -25,7 +25,7 @@ internal static class DemoCommand
         var seconds = Flags.Number("--seconds", "How long to run; 0 goes on until stopped.", 30, 0, 1e7);
         var command = new Command("demo", "Shows the whole job on a simulated amplifier, over LSL on this machine only.")
         {
-            seconds, SettingFlag.Output, SettingFlag.Urls, SettingFlag.Osc, SettingFlag.Backend,
+            seconds, SettingFlag.Hop, SettingFlag.Output, SettingFlag.Urls, SettingFlag.Osc, SettingFlag.Backend,
             new SettingFlag("--scope", "Scope", "machine", "The demo always keeps to this machine.") { Hidden = true },
         };
         command.SetAction((parsed, _) => RunAsync(

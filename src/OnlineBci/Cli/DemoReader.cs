@@ -10,6 +10,7 @@ namespace OnlineBci.Cli;
 internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, StreamInfo cueStream, double windowSeconds) : IDisposable
 {
     private const int BarLength = 20;
+    private const int MostRowsInTenths = 2;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private readonly IInlet _decisions = Connect(lsl, decisionStream);
@@ -72,7 +73,8 @@ internal sealed class DemoReader(ILslBackend lsl, StreamInfo decisionStream, Str
         _right += scored && right ? 1 : 0;
         var truth = _trial is null || stamp < _trial.Start || stamp > _trial.End ? "-" : NameOf(_trial.State == MentalState.Imagery);
         var bar = new string('█', (int)Math.Round(decision.Probability * BarLength)).PadRight(BarLength, '·');
-        var row = $"{stamp - _origin,6:0.0} s  {truth,-8} {NameOf(decision.Imagery),-8} {bar} {decision.Probability:0.00}";
+        var time = decisionStream.Rate > MostRowsInTenths ? $"{stamp - _origin:0.00}" : $"{stamp - _origin:0.0}";
+        var row = $"{time,6} s  {truth,-8} {NameOf(decision.Imagery),-8} {bar} {decision.Probability:0.00}";
         Terminal.Say(scored ? $"{row}  {(right ? "right" : "wrong")}" : row);
     }
 

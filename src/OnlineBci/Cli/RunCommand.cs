@@ -1,6 +1,8 @@
 using System.CommandLine;
 using OnlineBci.Api;
 using OnlineBci.Hosting;
+using OnlineBci.Sessions.Workflow;
+using OnlineBci.Settings;
 
 namespace OnlineBci.Cli;
 
@@ -9,6 +11,7 @@ internal static class RunCommand
 {
     public static Command Create()
     {
+        var hop = SettingFlag.Hop;
         var command = new Command("run", "Runs the service: EEG in, decisions out.")
         {
             new SettingFlag("--model", "Model", "M", "A model from `calibrate`."),
@@ -24,6 +27,7 @@ internal static class RunCommand
             new SettingFlag("--trial-seconds", "Protocol:TrialSeconds", "seconds", "The length of a trial: 5 on the page, else 4."),
             new SettingFlag("--interval", "Protocol:Interval", "START,END", "With --mi: the trial, in seconds after its cue."),
             new SettingFlag("--data", "Data", "FOLDER", "Where calibration runs, models and reports go; by default ./data."),
+            hop,
             SettingFlag.Output,
             SettingFlag.Urls,
             SettingFlag.Osc,
@@ -35,6 +39,11 @@ internal static class RunCommand
             // The host alone would miss a closed console on Windows, and leave a recording unfinished.
             using var signal = new StopSignal();
             using var host = ServiceHost.Build(SettingFlag.Sources(parsed), TimeProvider.System);
+            if (parsed.GetResult(hop) is not null)
+            {
+                WarnOfOtherHops(host.Services);
+            }
+
             await StartAsync(host, stop);
             await host.WaitForShutdownAsync(signal.Token);
         });
@@ -46,5 +55,19 @@ internal static class RunCommand
     {
         await host.StartAsync(stop);
         Terminal.Say($"The page is at {host.Services.GetRequiredService<Listeners>().Page}");
+    }
+
+    private static void WarnOfOtherHops(IServiceProvider services)
+    {
+        var wanted = services.GetRequiredService<AppSettings>().Calibration.HopSeconds;
+        foreach (var session in services.GetRequiredService<SessionGroup>().All.Select(workflow => workflow.Session))
+        {
+            if (session.Model?.Settings.HopSeconds is { } own && own != wanted)
+            {
+                Terminal.Remark(
+                    $"warning: '{session.Settings.Model}' decides every {own} s, since a model keeps the hop of its calibration. "
+                    + $"Fit its recordings again, on the page or with `calibrate --hop {wanted}`.");
+            }
+        }
     }
 }

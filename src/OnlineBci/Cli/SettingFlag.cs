@@ -28,6 +28,9 @@ internal sealed class SettingFlag : Option<string>
     public static SettingFlag Urls =>
         new("--urls", "Urls", "URL", "Where the page and the HTTP API listen. By default http://127.0.0.1:8765.");
 
+    public static SettingFlag Hop => new(
+        "--hop", "Calibration:HopSeconds", "seconds", "The time between decisions of the models that it fits: 0.5, or down to 0.0625.");
+
     public static SettingFlag Osc => new("--osc", "Osc", "HOST:PORT", "Also send each decision there, as OSC over UDP.");
 
     /// <summary>The settings, with the flags of the command that was called on top.</summary>

@@ -9,6 +9,9 @@ const TRAVEL = 0.35;
 /** Decisions stamped this soon after the cue still describe the pause. */
 const SETTLING_SECONDS = 1;
 
+/** The cursor takes about this long to turn, so that it does not tremble when decisions alternate 16 times a second. */
+const TURNING_SECONDS = 0.08;
+
 /**
  * One trial's cursor. Only the decisions move it; the target serves to score it.
  * @param {Target} target
@@ -22,6 +25,7 @@ export function cursorTrial(target, start, seconds, score) {
   const settled = start + Math.min(SETTLING_SECONDS, seconds / 4);
   const goal = target === "mi" ? 1 : -1;
   let height = 0;
+  let velocity = 0;
   let before = start;
   cursor.style.setProperty("--height", "0");
   cursor.hidden = false;
@@ -30,8 +34,9 @@ export function cursorTrial(target, start, seconds, score) {
     frame(time) {
       const row = currentRow();
       if (Math.abs(height) < 1 && row && isDecided(row) && row.time >= settled) {
-        const step = (time - before) / (TRAVEL * seconds);
-        height = Math.max(-1, Math.min(1, height + (row.decision ? step : -step)));
+        const elapsed = Math.max(0, time - before);
+        velocity += ((row.decision ? 1 : -1) - velocity) * (1 - Math.exp(-elapsed / TURNING_SECONDS));
+        height = Math.max(-1, Math.min(1, height + (velocity * elapsed) / (TRAVEL * seconds)));
         cursor.style.setProperty("--height", `${height}`);
         if (Math.abs(height) === 1) {
           byId("target").dataset.outcome = height === goal ? "hit" : "miss";

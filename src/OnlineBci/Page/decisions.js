@@ -8,6 +8,7 @@ import { status } from "./status.js";
 
 export const Quality = { repaired: 1, gap: 2, artifact: 4, noSignal: 8, noModel: 16 };
 
+/** Four minutes of rows at the shortest hop. */
 const KEPT = 4000;
 
 /** @type {Row[]} */

@@ -5,6 +5,10 @@ import { byId, find, make, setList, setText } from "./dom.js";
 import { chooseRecordings, useModel } from "./files.js";
 import { onStatus, status } from "./status.js";
 
+const SMOOTH_HOP_SECONDS = 0.0625;
+
+const cancel = byId("fit-cancel");
+const smooth = find("smooth", HTMLInputElement);
 const use = find("fit-use", HTMLButtonElement);
 const selfPaced = find("self-paced", HTMLInputElement);
 const progress = find("fit-progress", HTMLProgressElement);
@@ -22,12 +26,20 @@ export const sourcesOfModel = () => sources.get(status?.model?.name ?? "");
  */
 export function fit(recordings, ownCues) {
   chooseRecordings(recordings);
-  return call("POST", "fit", { recordings, selfPaced: selfPaced.checked || undefined, ...ownCues });
+  const hopSeconds = smooth.checked ? SMOOTH_HOP_SECONDS : undefined;
+  return call("POST", "fit", { recordings, selfPaced: selfPaced.checked || undefined, hopSeconds, ...ownCues });
 }
 
 export function startFit() {
   use.addEventListener("click", action(() => useModel(status?.fit?.model ?? "")));
+  cancel.addEventListener("click", action(cancelFit));
   onStatus(now => now && show(now));
+}
+
+function cancelFit() {
+  // The button is about to go, and would take the keyboard's place with it.
+  byId("fit-verdict").focus();
+  return call("POST", "fit/cancel");
 }
 
 /** @param {Status} status */
@@ -42,8 +54,12 @@ function show({ fit, model }) {
   setText("fit-verdict", verdict);
   setText("fit-advice", advice);
   setList("fit-remarks", fit?.remarks ?? [], remark => make("li", "", remark));
+  cancel.hidden = fit?.state !== "fitting";
   progress.hidden = fit?.state !== "fitting";
   progress.value = fit?.progress ?? 0;
+
+  // Until the operator chooses, the next model is as smooth as the one in use.
+  smooth.defaultChecked = model?.hopSeconds === SMOOTH_HOP_SECONDS;
 
   use.hidden = !done?.model;
   use.disabled = done?.model === model?.name;
@@ -63,6 +79,9 @@ function describe(fit) {
   }
   if (fit.state === "fitting") {
     return [`Fitting, ${Math.round(100 * fit.progress)}%`, `${fit.recordings.join(", ")}. Decisions go on meanwhile.`];
+  }
+  if (fit.state === "cancelled") {
+    return ["The fit was cancelled", `The recordings are kept: ${fit.recordings.join(", ")}. You can fit them again.`];
   }
   return fit.state === "done" && fit.figures
     ? [`${fit.figures.verdict}: held-out AUC ${fit.figures.auc.toFixed(2)}`, fit.figures.advice]

@@ -51,13 +51,22 @@ export function drawTrace() {
  * @param {Row[]} visible
  */
 function drawRows({ pen, em, x }, y, visible) {
-  pen.lineCap = "round";
+  // One path for all, as a minute holds up to a thousand rows.
+  pen.beginPath();
   for (const [index, row] of visible.entries()) {
     if (isDecided(row)) {
       const before = visible[index - 1];
-      const from = before && isDecided(before) && Math.abs(row.time - before.time) < shelfLife() ? before : row;
-      line(pen, [[x(from.time), y(from.llr)], [x(row.time) + 0.01, y(row.llr)]], "ink", em / 5.5);
+      if (!(before && isDecided(before) && Math.abs(row.time - before.time) < shelfLife())) {
+        pen.moveTo(x(row.time), y(row.llr));
+      }
+      pen.lineTo(x(row.time) + 0.01, y(row.llr));
     }
   }
-  pen.lineCap = "butt";
+  pen.save();
+  pen.strokeStyle = colour("ink");
+  pen.lineWidth = em / 5.5;
+  pen.lineCap = "round";
+  pen.lineJoin = "round";
+  pen.stroke();
+  pen.restore();
 }

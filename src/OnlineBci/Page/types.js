@@ -23,7 +23,7 @@
 
 /**
  * @typedef {object} Fit
- * @property {"fitting" | "done" | "failed"} state
+ * @property {"fitting" | "done" | "failed" | "cancelled"} state
  * @property {number} progress
  * @property {string[]} recordings
  * @property {string | null} error

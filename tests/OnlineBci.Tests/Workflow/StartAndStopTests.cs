@@ -59,7 +59,7 @@ public sealed class StartAndStopTests(SimulatedPerson person) : FieldTests(perso
         var (log, run) = (new Lines(), _data.File("a-calibration.xdf"));
         File.Copy(Person.Calibration, run);
         var options = new WorkflowOptions(new(_data.Path, TimeProvider.System), new(), (_, _, path) => path, AtStart: null);
-        var fit = new BackgroundFit([run], new(["770"], ["769"]), options, _data.File("model.json"), log);
+        using var fit = new BackgroundFit([run], new(["770"], ["769"]), options, _data.File("model.json"), log);
 
         fit.Abandon();
         fit.Run();
