@@ -11,25 +11,47 @@ internal sealed record Lda(double[] Weights, double Offset) : Classifier
     private const double MinShrinkage = 0.001;
     private const double MaxShrinkage = 0.999;
 
+    // About as near as products in single precision get.
+    private const double SingleTolerance = 1e-6;
+
+    /// <summary>The weights for a set amount of shrinkage, at a cost that grows only in step with the windows.</summary>
+    /// <param name="rest">The features of rest.</param>
+    /// <param name="imagery">Those of imagery.</param>
+    /// <param name="nuisances">Directions to avoid, which add to the states' scatter.</param>
+    /// <param name="shrinkage">How far the pooled covariance is shrunk towards a multiple of I.</param>
+    public static double[] WeightsFor(Scatter rest, Scatter imagery, Scatter nuisances, double shrinkage)
+    {
+        double[] difference = [.. imagery.Mean];
+        Vectors.AddScaled(difference, rest.Mean, -1);
+        var n = rest.Count + imagery.Count;
+        var ridge = shrinkage * Math.Max((rest.Trace + imagery.Trace) / n / difference.Length, Vectors.Tiny);
+        return ConjugateGradient.Solve(difference, SingleTolerance, (vector, image) =>
+        {
+            Array.Clear(image);
+            rest.AddProduct(vector, image);
+            imagery.AddProduct(vector, image);
+            nuisances.AddProduct(vector, image);
+            Vectors.Scale(image, (1 - shrinkage) / n);
+            Vectors.AddScaled(image, vector, ridge);
+        });
+    }
+
     /// <summary>The pooled covariance is shrunk towards a multiple of I.</summary>
     /// <param name="rest">The features of rest.</param>
     /// <param name="imagery">Those of imagery.</param>
     /// <param name="shrinkage">By default Ledoit and Wolf's amount.</param>
-    /// <param name="nuisances">Directions to avoid. Each adds to the scatter as a window would, at that distance from its mean.</param>
-    public static Lda Fit(
-        IReadOnlyList<double[]> rest, IReadOnlyList<double[]> imagery, double? shrinkage = null, IReadOnlyList<double[]>? nuisances = null)
+    public static Lda Fit(IReadOnlyList<double[]> rest, IReadOnlyList<double[]> imagery, double? shrinkage = null)
     {
         double[] restMean = rest.Centroid(), imageryMean = imagery.Centroid(), difference = [.. imageryMean];
         Vectors.AddScaled(difference, restMean, -1);
-        var centred = new CentredRows((rest, restMean), (imagery, imageryMean), (nuisances ?? [], new double[difference.Length]));
+        var centred = new CentredRows((rest, restMean), (imagery, imageryMean));
         var n = rest.Count + imagery.Count;
         var p = centred.Columns;
 
         // XᵀX and XXᵀ have the same spectrum, so the smaller one serves.
         var gram = p <= n ? centred.ColumnProducts() : centred.RowProducts();
         var share = shrinkage ?? LedoitWolf(centred, gram);
-        var scatter = gram.Trace() - (nuisances?.Sum(nuisance => Vectors.Dot(nuisance, nuisance)) ?? 0);
-        var ridge = share * Math.Max(scatter / n / p, Vectors.Tiny);
+        var ridge = share * Math.Max(gram.Trace() / n / p, Vectors.Tiny);
         gram.AddToDiagonal(ridge * n / (1 - share));
 
         double[] weights;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
@@ -7,23 +8,39 @@ namespace OnlineBci.Core.Epochs;
 /// <summary>Every calibration window in one band, as the Decoder would see it. One band at a time keeps memory small.</summary>
 internal sealed class BandWindows
 {
-    private readonly Piece[] _pieces;
+    // Windows overlap, so each keeps only the samples that it adds. It is kept whole if cleaning has changed it.
+    private readonly float[][] _added;
+    private readonly float[]?[] _cleaned;
 
     public BandWindows(TrainingSet data, Band band)
     {
         Data = data;
         Samples = Windower.SamplesIn(data.Settings.WindowSeconds, data.Montage.Rate);
-        Band = band;
-        var runs = Cores.Map([.. data.Windows.GroupBy(window => window.Run)], run => Replay(run, band).ToArray());
-        _pieces = [.. runs.SelectMany(run => run)];
+        _added = new float[data.Windows.Length][];
+        _cleaned = new float[]?[data.Windows.Length];
+        Filter(band);
     }
 
     public TrainingSet Data { get; }
 
-    public Band Band { get; }
+    public Band Band { get; private set; }
 
     /// <summary>The length of a window.</summary>
     public int Samples { get; }
+
+    /// <summary>Goes on to another band, in the same memory.</summary>
+    public void Filter(Band band)
+    {
+        Band = band;
+
+        // The filters start afresh with each stretch, so stretches can be filtered side by side.
+        int[] starts = [.. Enumerable.Range(0, Data.Windows.Length).Where(i => i == 0 || Data.Windows[i].Hop.Fresh), Data.Windows.Length];
+        Cores.For(starts.Length - 1, () =>
+        {
+            var replay = new HopReplay(Data, [band]);
+            return stretch => Store(replay, starts[stretch]..starts[stretch + 1]);
+        });
+    }
 
     /// <summary>A matrix to <see cref="Load"/> windows into.</summary>
     public Matrix NewSpace() => new(Samples, Data.Montage.Channels.Length);
@@ -32,7 +49,7 @@ internal sealed class BandWindows
     {
         for (int i = window, missing = Samples; missing > 0; i--)
         {
-            var samples = (i == window ? _pieces[i].Cleaned : null) ?? _pieces[i].NewSamples;
+            var samples = (i == window ? _cleaned[i] : null) ?? _added[i];
             var rows = Math.Min(missing, samples.Length / space.Columns);
             missing -= rows;
             space.Load(samples.AsSpan(^(rows * space.Columns)), firstRow: missing);
@@ -41,22 +58,37 @@ internal sealed class BandWindows
         return space;
     }
 
-    private IEnumerable<Piece> Replay(IEnumerable<TrainingWindow> windows, Band band)
+    /// <summary>Gives each wanted window with its index to a step, on all cores. Each worker makes its own step.</summary>
+    public void ForEach(Func<int, bool> isWanted, Func<Action<int, Matrix>> makeStep)
     {
-        var bank = new FilterBank(Data.Montage, Samples, band);
-        var added = new Matrix(Samples + 1, Data.Montage.Channels.Length);
-        foreach (var window in windows)
+        int[] wanted = [.. Enumerable.Range(0, Data.Windows.Length).Where(isWanted)];
+        Cores.For(wanted.Length, () =>
         {
-            var count = window.NewSamples.Length / added.Columns;
-            added.Load(window.NewSamples);
-            bank.Advance(window.Hop, added, count);
-            var filtered = bank.Filtered(band);
-            var kept = Math.Min(count, Samples);
-            yield return new(filtered.ToSingles(Samples - kept, kept),
-                window.IsUsable && bank.Cleans ? bank.Clean(filtered).ToSingles(0, Samples) : null);
-        }
+            var space = NewSpace();
+            var step = makeStep();
+            return at => step(wanted[at], Load(wanted[at], space));
+        });
     }
 
-    /// <summary>Windows overlap, so each keeps only the samples that it adds. It is kept whole if cleaning has changed it.</summary>
-    private sealed record Piece(float[] NewSamples, float[]? Cleaned);
+    private static float[] LastRows(Matrix window, int rows, float[]? target)
+    {
+        target ??= GC.AllocateUninitializedArray<float>(rows * window.Columns);
+        for (var row = 0; row < rows; row++)
+        {
+            TensorPrimitives.ConvertTruncating<double, float>(window[window.Rows - rows + row], target.AsSpan(row * window.Columns));
+        }
+
+        return target;
+    }
+
+    private void Store(HopReplay replay, Range windows)
+    {
+        foreach (var i in replay.Hops(windows))
+        {
+            var filtered = replay.Bank.Filtered(Band);
+            _added[i] = LastRows(filtered, Math.Min(Data.Windows[i].NewSamples.Length / filtered.Columns, Samples), _added[i]);
+            var isChanged = Data.Windows[i].IsUsable && replay.Bank.Cleans;
+            _cleaned[i] = isChanged ? LastRows(replay.Bank.Clean(filtered), Samples, _cleaned[i]) : null;
+        }
+    }
 }

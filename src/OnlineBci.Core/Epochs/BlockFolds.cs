@@ -14,9 +14,6 @@ internal static class BlockFolds
     public const int MinTrials = Paradigm.MinTrials;
     public const double GapSeconds = 3;
 
-    // Windows that are closer than this teach nothing new.
-    private const double ThinnedSeconds = 0.25;
-
     /// <summary>Folds that hold out each usable window exactly once.</summary>
     public static Fold[] Of(TrainingSet data)
     {
@@ -47,16 +44,9 @@ internal static class BlockFolds
             int[][] blocks = [.. runs.Select(run => run[(block * run.Length / Count)..((block + 1) * run.Length / Count)])];
             var apart = runs.Zip(blocks).SelectMany(run => run.First.Where(i => run.Second.All(held => !AreNear(data, i, held, 0))));
             return new Fold(
-                [.. fold.Training, .. Thin(data, [.. apart])],
+                [.. fold.Training, .. apart],
                 [.. fold.HeldOut, .. blocks.SelectMany(held => held)]);
         })];
-    }
-
-    /// <summary>The windows to train on, where hops are shorter than <see cref="ThinnedSeconds"/>.</summary>
-    public static int[] Thin(TrainingSet data, int[] windows)
-    {
-        var step = Math.Max(1, (int)(ThinnedSeconds / data.Settings.HopSeconds));
-        return [.. windows.GroupBy(i => data.Windows[i].Epoch).SelectMany(trial => trial.Where((_, position) => position % step == 0))];
     }
 
     /// <summary>The fold that holds out the windows from <paramref name="first"/> to <paramref name="last"/>.</summary>
@@ -73,7 +63,7 @@ internal static class BlockFolds
             ?? throw new InputException(
                 "Nearly all trials of one state come together, so none of them can be held out. "
                 + "Record more trials, with the states mixed.");
-        return new(Thin(data, training), [.. Enumerable.Range(first, last - first + 1).Where(i => data.Windows[i].IsUsable)]);
+        return new(training, [.. Enumerable.Range(first, last - first + 1).Where(i => data.Windows[i].IsUsable)]);
     }
 
     private static bool AreNear(TrainingSet data, int a, int b, double gapSeconds) => data.Windows[a].Run == data.Windows[b].Run

@@ -13,32 +13,30 @@ internal sealed class CrossValidation
 
     private readonly int[] _foldOf;
     private bool[] _isNeeded;
-    private readonly CancellationToken _cancellation;
 
-    public CrossValidation(TrainingSet data, CancellationToken cancellation = default)
-        : this(data, BlockFolds.Of(data), cancellation)
+    public CrossValidation(TrainingSet data)
+        : this(data, BlockFolds.Of(data))
     {
         if (data.HasBaselines)
         {
             // Both views hold out the same windows, so that fold for fold they can share their features.
             var relabelled = data.AgainstBaselines();
-            AgainstBaselines = new(relabelled, BlockFolds.WithBaselines(relabelled, Folds), cancellation) { _isNeeded = _isNeeded };
+            AgainstBaselines = new(relabelled, BlockFolds.WithBaselines(relabelled, Folds)) { _isNeeded = _isNeeded };
             Folds = [.. Folds.Zip(AgainstBaselines.Folds, (cued, both) => cued with { HeldOut = both.HeldOut })];
             _foldOf = AgainstBaselines._foldOf;
             _isNeeded.AsSpan(data.FirstBaseline).Fill(true);
         }
     }
 
-    private CrossValidation(TrainingSet data, Fold[] folds, CancellationToken cancellation)
+    private CrossValidation(TrainingSet data, Fold[] folds)
     {
         Data = data;
         Folds = folds;
         Labelled = [.. data.Labelled];
-        Whole = new(BlockFolds.Thin(data, Labelled), []);
-        _cancellation = cancellation;
+        Whole = new(Labelled, []);
         _foldOf = new int[data.Windows.Length];
         _isNeeded = new bool[data.Windows.Length];
-        var reach = (int)Math.Ceiling(MemoriesThatCount * data.Settings.MemorySeconds / data.Settings.HopSeconds);
+        var reach = (int)Math.Ceiling(MemoriesThatCount * data.Settings.MemorySeconds / data.HopSeconds);
         Array.ForEach(Labelled, i => _isNeeded.AsSpan(Math.Max(0, i - reach)..(i + 1)).Fill(true));
         foreach (var (index, fold) in Folds.Index())
         {
@@ -73,7 +71,6 @@ internal sealed class CrossValidation
         var scores = new double[Data.Windows.Length];
         Cores.Run([alongside ?? (() => { }), .. Folds.Select(fold => (Action)(() =>
         {
-            _cancellation.ThrowIfCancellationRequested();
             var score = fit(fold);
             Array.ForEach(fold.HeldOut, i => scores[i] = IsNeeded(i) ? score(i) : 0);
         }))]);

@@ -8,30 +8,38 @@ namespace OnlineBci.Core.Epochs;
 internal sealed class HopReplay
 {
     private readonly TrainingSet _data;
-    private readonly FilterBank _bank;
+    private readonly Matrix _added;
 
     public HopReplay(TrainingSet data, IEnumerable<Band> bands)
     {
         _data = data;
         Samples = Windower.SamplesIn(data.Settings.WindowSeconds, data.Montage.Rate);
-        _bank = new(data.Montage, Samples, [.. bands.Distinct()]);
+        Bank = new(data.Montage, Samples, [.. bands.Distinct()]);
+        _added = new(Samples + 1, data.Montage.Channels.Length);
     }
 
     /// <summary>The length of a window.</summary>
     public int Samples { get; }
 
-    /// <summary>Pauses after each hop, with its index.</summary>
-    public IEnumerable<int> Hops()
+    public FilterBank Bank { get; }
+
+    /// <summary>Pauses after each hop, with its index. A range must start with a fresh hop.</summary>
+    public IEnumerable<int> Hops(Range? range = null)
     {
-        var added = new Matrix(Samples + 1, _data.Montage.Channels.Length);
-        foreach (var (i, window) in _data.Windows.Index())
+        var (first, count) = (range ?? Range.All).GetOffsetAndLength(_data.Windows.Length);
+        for (var i = first; i < first + count; i++)
         {
-            added.Load(window.NewSamples);
-            _bank.Advance(window.Hop, added, window.NewSamples.Length / added.Columns);
+            Cores.ThrowIfCancelled();
+            var window = _data.Windows[i];
+            _added.Load(window.NewSamples);
+            Bank.Advance(window.Hop, _added, window.NewSamples.Length / _added.Columns);
             yield return i;
         }
     }
 
+    /// <summary>The same, pausing only at the labelled windows.</summary>
+    public IEnumerable<int> LabelledHops() => Hops().Where(i => _data.Windows[i].IsLabelled);
+
     /// <summary>The current hop's window as the Decoder would see it. It is valid until the next call.</summary>
-    public Matrix Window(Band band) => _bank.Clean(_bank.Filtered(band));
+    public Matrix Window(Band band) => Bank.Clean(Bank.Filtered(band));
 }

@@ -17,10 +17,15 @@ namespace OnlineBci.Core.Epochs;
 /// <param name="NewSamples">The samples that it adds to the hops before it, from which any band can be filtered.</param>
 internal sealed record TrainingWindow(int Run, double End, Hop Hop, int Epoch, float[] NewSamples)
 {
+    /// <summary>How many hops of its run came before it.</summary>
+    public int Number { get; init; }
+
     public bool IsUsable => Hop.IsUsable;
+
+    public bool IsLabelled => IsUsable && Epoch >= 0;
 }
 
-/// <summary>Every window of some runs as the Decoder would see it, with the epochs that label them.</summary>
+/// <summary>The windows in and around some runs' epochs as the Decoder would see them, with the epochs that label them.</summary>
 internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Epoch[] Epochs, TrainingWindow[] Windows)
 {
     // A trial counts for at most this many usual ones. A minute of rest under one cue would otherwise be most of what is fitted and judged.
@@ -29,6 +34,15 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     // Enough to hold out a part of it with a gap on each side.
     private const double MinBaselineSeconds = 8;
     private const double BaselineStretchSeconds = 4;
+
+    // Windows that are closer than this teach nothing new.
+    private const double LeastHopSeconds = 0.25;
+
+    /// <summary>The time between its windows, which for fitting may be several of the Decoder's hops.</summary>
+    public double HopSeconds { get; private init; }
+
+    /// <summary>The share of the evidence that survives from one of its windows to the next.</summary>
+    public double Retention => (Settings with { HopSeconds = HopSeconds }).Retention;
 
     /// <summary>Sentences on trials that were left out.</summary>
     public string[] Remarks { get; init; } = [];
@@ -39,13 +53,17 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     public bool HasBaselines => FirstBaseline < Windows.Length;
 
     /// <summary>The indices of the usable windows that lie inside an epoch.</summary>
-    public IEnumerable<int> Labelled => Enumerable.Range(0, Windows.Length).Where(i => Windows[i] is { IsUsable: true, Epoch: >= 0 });
+    public IEnumerable<int> Labelled => Enumerable.Range(0, Windows.Length).Where(i => Windows[i].IsLabelled);
 
     /// <summary>Cuts the windows for a given montage. Nothing is fitted or chosen.</summary>
-    public static TrainingSet Extract(IReadOnlyList<EegRun> runs, Epoch[] epochs, DecoderSettings settings, Montage montage)
+    public static TrainingSet Extract(
+        IReadOnlyList<EegRun> runs, Epoch[] epochs, DecoderSettings settings, Montage montage, bool everyHop = false)
     {
-        var windows = Cores.Map([.. runs.Index()], run => Extract(run.Item, run.Index, montage, settings).ToArray());
-        return new TrainingSet(settings, montage, [], [.. windows.SelectMany(run => run)]).LabelledBy(epochs);
+        var hops = everyHop ? 1 : Math.Max(1, (int)(Math.Min(LeastHopSeconds, settings.WindowSeconds) / settings.HopSeconds));
+        var empty = new TrainingSet(settings, montage, [], []) { HopSeconds = hops * settings.HopSeconds };
+        var windows = Cores.Map(
+            [.. runs.Index()], run => RunWindows.Cut(empty, run.Item, run.Index, [.. epochs.Where(epoch => epoch.Run == run.Index)]));
+        return (empty with { Windows = [.. windows.SelectMany(run => run)] }).LabelledBy(epochs);
     }
 
     /// <summary>The same, followed by the windows of baselines. They stay unlabelled, so nothing that the cues fit changes.</summary>
@@ -53,10 +71,10 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     public TrainingSet WithBaselines(IReadOnlyList<EegRun> baselines)
     {
         var firstRun = Math.Max(Windows[^1].Run, Epochs.Max(epoch => epoch.Run)) + 1;
-        var added = Cores.Map([.. baselines.Index()], run => Extract(run.Item, firstRun + run.Index, Montage, Settings).ToArray());
+        var added = Cores.Map([.. baselines.Index()], run => RunWindows.Cut(this, run.Item, firstRun + run.Index, near: null));
         foreach (var (baseline, windows) in baselines.Zip(added))
         {
-            if (windows.Count(window => window.IsUsable) * Settings.HopSeconds is var seconds and < MinBaselineSeconds)
+            if (windows.Count(window => window.IsUsable) * HopSeconds is var seconds and < MinBaselineSeconds)
             {
                 throw new InputException(
                     $"The baseline '{baseline.Name}' has {seconds:0.#} s that are free of artifacts, and {MinBaselineSeconds} s are "
@@ -118,7 +136,7 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     /// <summary>The fading sum of a score for each window, as the Decoder forms it.</summary>
     public double[] Accumulate(double[] scores, double? retention = null)
     {
-        var evidence = new EvidenceAccumulator(retention ?? Settings.Retention);
+        var evidence = new EvidenceAccumulator(retention ?? Retention);
         var sums = new double[scores.Length];
         for (var i = 0; i < scores.Length; i++)
         {
@@ -145,17 +163,6 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
             yield return trial >= 0 && epoch.State == MentalState.Imagery
                 ? new(margin(i), false, trial, window.End - epoch.Start)
                 : new(margin(i), isRest, -1, 0);
-        }
-    }
-
-    private static IEnumerable<TrainingWindow> Extract(EegRun run, int index, Montage montage, DecoderSettings settings)
-    {
-        var preprocessor =
-            InputException.About(run.Name, () => new Preprocessor(montage, run.Layout, settings.WindowSeconds, settings.HopSeconds));
-        var windower = preprocessor.Windower;
-        foreach (var end in run.Hops(preprocessor))
-        {
-            yield return new(index, end, preprocessor.Hop.Copy(), -1, windower.NewSamples.ToSingles(0, windower.NewSampleCount));
         }
     }
 }

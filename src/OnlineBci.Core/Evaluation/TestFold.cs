@@ -2,6 +2,7 @@ using OnlineBci.Core.Detection;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
@@ -26,7 +27,7 @@ internal sealed class TestFold
         _index = index;
         _training = Calibrator.Prepare(partition.Training, partition.Chosen ?? trials, settings);
         EegRun[] onlyTested = [.. runs.Select((run, i) => i == partition.TestRun ? run : run with { Read = () => [] })];
-        _test = TrainingSet.Extract(onlyTested, trials, settings, _training.Montage);
+        _test = TrainingSet.Extract(onlyTested, trials, settings, _training.Montage, everyHop: true);
     }
 
     /// <summary>Calibrates with these settings, and decodes the test run. <paramref name="trials"/> may give other states.</summary>
@@ -58,6 +59,7 @@ internal sealed class TestFold
         var decisions = new List<Decision>();
         foreach (var block in _run.Read())
         {
+            Cores.ThrowIfCancelled();
             if (block.AfterGap)
             {
                 decoder.Reset();
@@ -66,6 +68,8 @@ internal sealed class TestFold
             decisions.AddRange(decoder.Decode(block.Values.Span));
         }
 
+        // From here on, decisions have the indices of the test windows.
+        decisions = [.. _test.Windows.Select(window => decisions[window.Number])];
         return isPlain ? _decoded[settings] = (model, decisions) : (model, decisions);
     }
 

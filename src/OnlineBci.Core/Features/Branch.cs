@@ -42,12 +42,9 @@ internal abstract record Branch(Band Band)
 /// <param name="Prepare">Does what all folds share, and returns the way to fit the features of one.</param>
 internal sealed record BranchRecipe(Band Band, Type Stored, Func<CrossValidation, BandWindows, Func<Fold, FoldFeatures>> Prepare);
 
-/// <summary>Features that were fitted on one fold, still without their classifier.</summary>
+/// <summary>Features that were fitted on one fold, still without their classifier. Folds that give the same one share the work.</summary>
 internal sealed record FoldFeatures(Branch Branch)
 {
     /// <summary>How much each feature may count; by default all alike.</summary>
     public double[]? Prior { get; init; }
-
-    /// <summary>The features of every needed window, if they have been computed already.</summary>
-    public double[][]? Known { get; init; }
 }

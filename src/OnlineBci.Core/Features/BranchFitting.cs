@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Decisions;
 using OnlineBci.Core.Epochs;
@@ -23,17 +22,18 @@ internal static class BranchFitting
 
     public static FittedBranch Fit(CrossValidation validation, BranchRecipe recipe, BandWindows windows)
     {
-        var fitFeatures = recipe.Prepare(validation, windows);
-        var features = new ConcurrentDictionary<Fold, FoldFeatures>();
+        Fold[] folds = [validation.Whole, .. validation.Folds];
+        var fitted = Cores.Map(folds, recipe.Prepare(validation, windows));
+        var sources = Describe([.. fitted.Distinct()], windows, validation);
         FittedTerm FitTerm(CrossValidation view)
         {
             var (rule, scores) = LinearFitting.Fit(
-                view, fold => SourceOf(features.GetOrAdd(view.Counterpart(fold, validation), fitFeatures), windows), Shrinkage);
+                view, fold => sources[fitted[Array.IndexOf(folds, view.Counterpart(fold, validation))]], Shrinkage);
             return Weigh(view, rule, scores);
         }
 
         var cued = FitTerm(validation);
-        var branch = features[validation.Whole].Branch with { Rule = cued.Term.Rule, Vote = cued.Term.Vote };
+        var branch = fitted[0].Branch with { Rule = cued.Term.Rule, Vote = cued.Term.Vote };
         return new(branch, cued, validation.AgainstBaselines is { } baselines ? FitTerm(baselines) : null);
     }
 
@@ -52,23 +52,25 @@ internal static class BranchFitting
         return new(new(rule, WeightOn(validation.Labelled)), [.. scores.Select((score, i) => weights[validation.FoldOf(i)].Cast(score))]);
     }
 
-    private static FeatureSource SourceOf(FoldFeatures fitted, BandWindows windows)
+    // The features of every needed window, for each fold that has its own.
+    private static Dictionary<FoldFeatures, FeatureSource> Describe(FoldFeatures[] fitted, BandWindows windows, CrossValidation validation)
     {
-        var prior = fitted.Prior ?? [.. Enumerable.Repeat(1.0, fitted.Branch.FeatureCount)];
-        if (fitted.Known is { } known)
+        var count = windows.Data.Windows.Length;
+        var sources = Array.ConvertAll(
+            fitted, one => new FeatureSource(new float[count][], one.Prior ?? [.. Enumerable.Repeat(1.0, one.Branch.FeatureCount)]));
+        windows.ForEach(validation.IsNeeded, () =>
         {
-            return new(window => known[window], prior);
-        }
-
-        var extract = fitted.Branch.CreateExtractor(windows.Samples);
-        var space = windows.NewSpace();
-        var features = new double[fitted.Branch.FeatureCount];
-        double[] Describe(int window)
-        {
-            extract(windows.Load(window, space), features);
-            return features;
-        }
-
-        return new(Describe, prior);
+            var extractors = Array.ConvertAll(fitted, one => one.Branch.CreateExtractor(windows.Samples));
+            var features = Array.ConvertAll(fitted, one => new double[one.Branch.FeatureCount]);
+            return (i, window) =>
+            {
+                for (var fold = 0; fold < fitted.Length; fold++)
+                {
+                    extractors[fold](window, features[fold]);
+                    sources[fold].Features[i] = Vectors.ToSingles(features[fold]);
+                }
+            };
+        });
+        return fitted.Zip(sources).ToDictionary();
     }
 }

@@ -24,34 +24,45 @@ internal sealed class GraphFeatures(int channels, Denoising denoising, double[][
     private readonly MatrixLogarithm? _logarithm = whitener is null ? null : new(channels);
 
     /// <summary>The packed Laplacians of the wanted windows; empty for the others.</summary>
-    public static double[][] Laplacians(BandWindows unfiltered, DecoderSettings settings, Func<int, bool> isWanted)
+    public static float[][] Laplacians(BandWindows unfiltered, DecoderSettings settings, Func<int, bool> isWanted)
     {
         var montage = unfiltered.Data.Montage;
-        return Cores.Map(
-            [.. Enumerable.Range(0, unfiltered.Data.Windows.Length)],
-            () => (Graph: new CoherenceGraph(settings.Coherence(montage.Channels.Length, montage.Rate)), Window: unfiltered.NewSpace()),
-            (i, space) => isWanted(i) ? Triangle.Pack(space.Graph.LaplacianOf(unfiltered.Load(i, space.Window))) : []);
+        var laplacians = Array.ConvertAll(unfiltered.Data.Windows, float[] (_) => []);
+        unfiltered.ForEach(isWanted, () =>
+        {
+            var graph = new CoherenceGraph(settings.Coherence(montage.Channels.Length, montage.Rate));
+            var packed = new double[Triangle.Length(montage.Channels.Length)];
+            return (i, window) =>
+            {
+                Triangle.Pack(graph.LaplacianOf(window), packed);
+                laplacians[i] = Vectors.ToSingles(packed);
+            };
+        });
+        return laplacians;
     }
 
     /// <summary>The symmetric inverse root of the mean graph, which keeps each node closest to its own electrode.</summary>
-    public static double[][] WhitenerOf(IReadOnlyList<double[]> laplacians) =>
+    public static double[][] WhitenerOf(IReadOnlyList<float[]> laplacians) =>
         SymmetricEigen.Map(Triangle.Unpack(laplacians.Centroid()), value => 1 / Math.Sqrt(Math.Max(value, 0) + Ridge)).ToRows();
 
-    /// <summary>The features of many packed Laplacians, on all cores. An empty one stays empty.</summary>
-    public static double[][] OfAll(double[][] laplacians, int channels, Denoising denoising, double[][]? whitener = null) => Cores.Map(
-        laplacians,
-        () => (Features: new GraphFeatures(channels, denoising, whitener), Matrix: new Matrix(channels, channels)),
-        (one, space) =>
+    /// <summary>Overwrites many packed Laplacians with their features, on all cores, and returns them. An empty one stays empty.</summary>
+    public static float[][] OfAll(float[][] laplacians, int channels, Denoising denoising, double[][]? whitener = null)
+    {
+        float[][] filled = [.. laplacians.Where(one => one is not [])];
+        Cores.For(filled.Length, () =>
         {
-            var features = new double[one.Length];
-            if (one is not [])
+            var features = new GraphFeatures(channels, denoising, whitener);
+            var matrix = new Matrix(channels, channels);
+            var packed = new double[Triangle.Length(channels)];
+            return i =>
             {
-                Triangle.Unpack(one, space.Matrix);
-                space.Features.Compute(space.Matrix, features);
-            }
-
-            return features;
+                Triangle.Unpack(Vectors.FromSingles(filled[i], packed), matrix);
+                features.Compute(matrix, packed);
+                Vectors.ToSingles(packed, filled[i]);
+            };
         });
+        return laplacians;
+    }
 
     /// <summary>It overwrites the Laplacian.</summary>
     public void Compute(Matrix laplacian, Span<double> features)

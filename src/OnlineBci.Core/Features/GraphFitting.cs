@@ -4,7 +4,6 @@ using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Settings;
-using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Features;
 
@@ -34,15 +33,16 @@ internal sealed class GraphFitting
 
     private readonly CrossValidation _validation;
     private readonly int _channels;
-    private readonly double[][] _laplacians;
+    private readonly float[][] _laplacians;
     private readonly double[][]? _whitener;
+    private float[][]? _whitened;
 
-    private GraphFitting(CrossValidation validation)
+    private GraphFitting(CrossValidation validation, BandWindows unfiltered)
     {
         var data = validation.Data;
         _validation = validation;
         _channels = data.Montage.Channels.Length;
-        _laplacians = GraphFeatures.Laplacians(new(data, Band.Unfiltered), data.Settings, validation.IsNeeded);
+        _laplacians = GraphFeatures.Laplacians(unfiltered, data.Settings, validation.IsNeeded);
 
         // The mean graph knows no labels, so all folds can share it.
         _whitener = data.Settings is { Measure: Measure.Coherency, Detector: not DetectorKind.Paper }
@@ -50,7 +50,7 @@ internal sealed class GraphFitting
             : null;
     }
 
-    public static FittedGraph Fit(CrossValidation validation) => new GraphFitting(validation).Choose();
+    public static FittedGraph Fit(CrossValidation validation, BandWindows unfiltered) => new GraphFitting(validation, unfiltered).Choose();
 
     private FittedGraph Choose()
     {
@@ -87,7 +87,7 @@ internal sealed class GraphFitting
             return null;
         }
 
-        var (rule, scores) = FitRule(view, GraphFeatures.OfAll(_laplacians, _channels, denoising, _whitener), Lda.Name);
+        var (rule, scores) = FitRule(view, FeaturesFor(denoising), Lda.Name);
         return BranchFitting.Weigh(view, rule, scores);
     }
 
@@ -103,9 +103,14 @@ internal sealed class GraphFitting
         return (rule == DenoisingRule.None ? Denoising.None : new(rule, low, high), settings.Form ?? shape.Form);
     }
 
+    // A whitened graph has only one candidate, whose features can take the Laplacians' place.
+    private float[][] FeaturesFor(Denoising denoising) => _whitener is null
+        ? GraphFeatures.OfAll(Array.ConvertAll(_laplacians, float[] (one) => [.. one]), _channels, denoising)
+        : _whitened ??= GraphFeatures.OfAll(_laplacians, _channels, denoising, _whitener);
+
     private IEnumerable<Candidate> Try(Denoising denoising, IEnumerable<string> forms)
     {
-        var features = GraphFeatures.OfAll(_laplacians, _channels, denoising, _whitener);
+        var features = FeaturesFor(denoising);
         foreach (var form in forms)
         {
             var (rule, scores) = FitRule(_validation, features, form);
@@ -114,7 +119,7 @@ internal sealed class GraphFitting
         }
     }
 
-    private (Classifier Rule, double[] HeldOut) FitRule(CrossValidation view, double[][] features, string formName)
+    private (Classifier Rule, double[] HeldOut) FitRule(CrossValidation view, float[][] singles, string formName)
     {
         var form = Classifier.Find(formName)!;
         if (_whitener is not null && form.Type == typeof(Lda))
@@ -126,9 +131,11 @@ internal sealed class GraphFitting
                 prior[diagonal] /= Math.Sqrt(2);
             }
 
-            return LinearFitting.Fit(view, _ => new(i => features[i], prior), Shrinkage);
+            var source = new FeatureSource(singles, prior);
+            return LinearFitting.Fit(view, _ => source, Shrinkage);
         }
 
+        var features = Array.ConvertAll(singles, one => Vectors.FromSingles(one));
         Classifier FitOn(Fold fold)
         {
             var (rest, imagery) = view.Data.Split(fold.Training, i => features[i]);

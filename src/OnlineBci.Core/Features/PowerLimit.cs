@@ -50,12 +50,11 @@ internal sealed record PowerLimit(Band Band, double Usual, double Margin)
     public static (PowerLimit Limit, bool[] IsOver) Fit(BandWindows windows, double spreads)
     {
         var data = windows.Data;
-        var space = windows.NewSpace();
-        var amplitudes = new double[space.Columns];
-        double[] levels = [.. data.Windows.Select((window, i) => window.IsUsable ? Level(windows.Load(i, space), amplitudes) : 0)];
+        var levels = new double[data.Windows.Length];
+        windows.ForEach(i => data.Windows[i].IsUsable, () => (i, window) => levels[i] = Level(window, new double[window.Columns]));
         var imagery = data.Split(data.Labelled, i => i).Imagining;
         var usual = imagery.Select(i => levels[i]).Median();
-        var retention = Retention(data.Settings.HopSeconds);
+        var retention = Retention(data.HopSeconds);
         var excess = data.Accumulate(
             [.. levels.Select((level, i) => data.Windows[i].IsUsable ? (1 - retention) * (level - usual) : 0)], retention);
         var spread = imagery.Select(i => Math.Abs(excess[i])).Median() / MedianDeviation;

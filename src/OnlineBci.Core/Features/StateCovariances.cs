@@ -22,6 +22,7 @@ internal sealed class StateCovariances(BandWindows band, int lag)
         var triangle = new double[Triangle.Length(_size)];
         foreach (var i in windows)
         {
+            Cores.ThrowIfCancelled();
             band.Load(i, window);
             for (var t = 0; t < stacked.Rows; t++)
             {
@@ -71,7 +72,11 @@ internal sealed class StateCovariances(BandWindows band, int lag)
             HashSet<int>[] members = [.. sets.Select(set => set.Where(i => band.Data.StateOf(i) == state).ToHashSet())];
             int[] all = [.. members.SelectMany(set => set).Distinct().Order()];
             var parts = Cores.Map([.. all.Chunk((all.Length / Batches) + 1)], batch => Shares(batch, members, weights));
-            return [.. sets.Select((_, set) => Matrix.Sum([.. parts.Select(part => Triangle.Unpack(part[set]))]))];
+            return [.. sets.Select((_, set) => Triangle.Unpack(parts.Select(part => part[set]).Aggregate((sum, share) =>
+            {
+                Vectors.AddScaled(sum, share, 1);
+                return sum;
+            })))];
         }
 
         var means = sets[0].Select(band.Data.StateOf).Distinct().Order().ToDictionary(state => state, MeansOf);

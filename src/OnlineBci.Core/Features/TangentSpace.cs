@@ -18,20 +18,7 @@ internal static class TangentSpace
         var means = new StateCovariances(windows, lag: 0).Means(validation.Whole.Training)[0];
         var whitener = SymmetricEigen.Map(Matrix.Sum(means.Values), value => 1 / Math.Sqrt(value)).ToRows();
         var branch = new LogCovarianceBranch(windows.Band, 0, whitener);
-        var features = Cores.Map(
-            [.. Enumerable.Range(0, windows.Data.Windows.Length)],
-            () => (Extract: branch.CreateExtractor(windows.Samples), Window: windows.NewSpace()),
-            (i, space) =>
-            {
-                var one = new double[validation.IsNeeded(i) ? branch.FeatureCount : 0];
-                if (one is not [])
-                {
-                    space.Extract(windows.Load(i, space.Window), one);
-                }
-
-                return one;
-            });
-        var shared = new FoldFeatures(branch) { Known = features, Prior = SensorimotorPrior.OfPairs(windows.Data.Montage.Channels) };
+        var shared = new FoldFeatures(branch) { Prior = SensorimotorPrior.OfPairs(windows.Data.Montage.Channels) };
         return _ => shared;
     }
 }

@@ -25,6 +25,7 @@ internal sealed class CentredRows(params (IReadOnlyList<double[]> Rows, double[]
         Matrix slab = new(Rows, Slab), turned = new(Slab, Rows), sum = new(Rows, Rows);
         for (var first = 0; first < Columns; first += Slab)
         {
+            Cores.ThrowIfCancelled();
             Fill(slab, 0, first);
             slab.TransposeTo(turned);
             Products.AddUpper(turned, turned, sum, Math.Min(Slab, Columns - first));
@@ -40,6 +41,7 @@ internal sealed class CentredRows(params (IReadOnlyList<double[]> Rows, double[]
         Matrix slab = new(Slab, Columns), sum = new(Columns, Columns);
         for (var first = 0; first < Rows; first += Slab)
         {
+            Cores.ThrowIfCancelled();
             Fill(slab, first, 0);
             Products.AddUpper(slab, slab, sum, Math.Min(Slab, Rows - first));
         }

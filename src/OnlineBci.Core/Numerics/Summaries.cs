@@ -19,4 +19,16 @@ internal static class Summaries
 
         return mean;
     }
+
+    /// <summary>The same for vectors that are kept in single precision.</summary>
+    public static double[] Centroid(this IReadOnlyList<float[]> vectors)
+    {
+        double[] mean = new double[vectors[0].Length], one = new double[mean.Length];
+        foreach (var vector in vectors)
+        {
+            Vectors.AddScaled(mean, Vectors.FromSingles(vector, one), 1.0 / vectors.Count);
+        }
+
+        return mean;
+    }
 }

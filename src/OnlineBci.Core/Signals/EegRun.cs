@@ -13,11 +13,4 @@ public sealed record EegRun(string Name, SignalLayout Layout, Func<IEnumerable<S
         double[] times = [.. Enumerable.Range(0, samples.Length / layout.Channels.Count).Select(i => i / layout.Rate)];
         return new(name, layout, () => [new SampleBlock(samples, times)], cues);
     }
-
-    /// <summary>The same run, whose reading throws once the work is cancelled.</summary>
-    internal EegRun Until(CancellationToken cancellation) => this with
-    {
-        Read = () =>
-            Read().Select(block => cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : block),
-    };
 }

@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Evaluation;
 using OnlineBci.Core.Features;
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
@@ -37,7 +38,7 @@ public sealed record CalibrationAnalysis(string[] Channels, DecoderSettings Sett
         [
             .. labelled.GroupBy(i => data.Windows[i].Epoch)
                 .SelectMany(trial => trial.Where((_, n) => n % step == 0))
-                .Select(i => new LabelledGraph(data.Windows[i].Epoch, data.StateOf(i) == MentalState.Imagery, laplacians[i])),
+                .Select(i => GraphOf(data, data.Windows[i].Epoch, laplacians[i])),
         ];
         var starts = WindowPosition.Starts(Statistics.Median(data.Epochs.Select(trial => trial.End - trial.Start)), settings.WindowSeconds);
         return new(
@@ -47,8 +48,11 @@ public sealed record CalibrationAnalysis(string[] Channels, DecoderSettings Sett
             WindowPosition.Analyse(starts.Select(start => (start, NearestWindows(data, laplacians, start))), channels, Shuffles));
     }
 
+    private static LabelledGraph GraphOf(TrainingSet data, int trial, float[] laplacian) =>
+        new(trial, data.Epochs[trial].State == MentalState.Imagery, Vectors.FromSingles(laplacian));
+
     // Hops run on from the start of a recording, so a trial's nearest window lies up to half a hop from the wanted place.
-    private static LabelledGraph[] NearestWindows(TrainingSet data, double[][] laplacians, double start)
+    private static LabelledGraph[] NearestWindows(TrainingSet data, float[][] laplacians, double start)
     {
         var runs = data.Windows.Index().Where(window => window.Item.IsUsable).ToLookup(window => window.Item.Run);
         return
@@ -57,8 +61,8 @@ public sealed record CalibrationAnalysis(string[] Channels, DecoderSettings Sett
                let end = trial.Item.Start + start + data.Settings.WindowSeconds
                let nearest = runs[trial.Item.Run].DefaultIfEmpty().MinBy(window => Math.Abs(window.Item?.End - end ?? 0))
                where end <= trial.Item.End + Epoch.Slack && nearest.Item is not null
-                   && Math.Abs(nearest.Item.End - end) <= (data.Settings.HopSeconds / 2) + 0.01
-               select new LabelledGraph(trial.Index, trial.Item.State == MentalState.Imagery, laplacians[nearest.Index]),
+                   && Math.Abs(nearest.Item.End - end) <= (data.HopSeconds / 2) + 0.01
+               select GraphOf(data, trial.Index, laplacians[nearest.Index]),
         ];
     }
 }

@@ -83,7 +83,7 @@ public static class DenoisingStudy
             // Without memory, only the windows inside trials are needed.
             var settings = data.Settings with { Measure = graph.Measure, Denoising = graph.Rule, MemorySeconds = 0 };
             var validation = new CrossValidation(data with { Settings = settings });
-            var scores = GraphFitting.Fit(validation).HeldOut;
+            var scores = GraphFitting.Fit(validation, new(validation.Data, Band.Unfiltered)).HeldOut;
             return AucEstimate.Of(validation.Scored(scores, scores)).Value;
         }),
     ];

@@ -57,7 +57,7 @@ internal static class ArtifactConfounds
     private static (string Finding, CheckFigure[] Figures, bool InImagery) Measure(
         TrainingSet data, IReadOnlyList<ScoredWindow> heldOut, Band band, double leastRatio)
     {
-        var (rest, imagery) = TrialPowers(new BandWindows(data, band));
+        var (rest, imagery) = TrialPowers(data, band);
         var needed = Math.Clamp(AucEstimate.Of(heldOut).Value, LeastAuc, SureAuc);
         var chanceSpread = Math.Sqrt((rest.Length + imagery.Length + 1.0) / (12 * rest.Length * imagery.Length));
         var luck = 0.5 + (chanceSpread * Normal.InvCDF(0, 1, 1 - (FalseAlarms / rest[0].Length)));
@@ -89,21 +89,19 @@ internal static class ArtifactConfounds
 
     // For each trial: the power of each channel, and then that of its part which the others cannot predict, where a muscle under
     // one electrode stands out from all that the cap shares.
-    private static (double[][] Resting, double[][] Imagining) TrialPowers(BandWindows band)
+    private static (double[][] Resting, double[][] Imagining) TrialPowers(TrainingSet data, Band band)
     {
-        var data = band.Data;
-        var space = band.NewSpace();
-        var trials = data.Labelled.GroupBy(i => data.Windows[i].Epoch).ToDictionary(trial => trial.First(), trial =>
+        var replay = new HopReplay(data, [band]);
+        var members = data.Labelled.ToLookup(i => data.Windows[i].Epoch);
+        var one = new Matrix(data.Montage.Channels.Length, data.Montage.Channels.Length);
+        var trials = members.ToDictionary(trial => trial.First(), _ => one.Clone());
+        foreach (var trial in replay.LabelledHops().Select(i => members[data.Windows[i].Epoch]))
         {
-            Matrix sum = new(space.Columns, space.Columns), one = sum.Clone();
-            foreach (var window in trial)
-            {
-                Products.Symmetric(band.Load(window, space), space, one);
-                sum.Add(one, 1.0 / trial.Count());
-            }
+            var window = replay.Window(band);
+            Products.Symmetric(window, window, one);
+            trials[trial.First()].Add(one, 1.0 / trial.Count());
+        }
 
-            return sum;
-        });
         var all = Matrix.Sum(trials.Values);
         all.AddToDiagonal((Ridge * all.Trace() / all.Rows) + Vectors.Tiny);
         var precision = Matrix.From(all.ToMathNet().Inverse());

@@ -2,6 +2,7 @@ using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Ica;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
@@ -35,11 +36,18 @@ public static class Calibrator
         Paradigm paradigm,
         DecoderSettings? settings = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        Cores.Until(() => Calibrate(runs, baselines, paradigm, settings is null ? new() : settings with { }, progress), cancellation);
+
+    private static Calibration Calibrate(
+        IReadOnlyList<EegRun> runs,
+        IReadOnlyList<EegRun> baselines,
+        Paradigm paradigm,
+        DecoderSettings settings,
+        IProgress<double>? progress)
     {
-        runs = [.. runs.Select(run => run.Until(cancellation))];
-        var data = Prepare(runs, paradigm, settings is null ? new() : settings with { });
-        var fitted = Fit(data, [.. baselines.Select(run => run.Until(cancellation))], progress, cancellation);
+        var data = Prepare(runs, paradigm, settings);
+        var fitted = Fit(data, baselines, progress);
         var checks = ConfoundCheck.All(data, fitted.HeldOut);
         var content = fitted.Model.Content;
         var model = new Model(content with
@@ -60,20 +68,18 @@ public static class Calibrator
     /// <summary>Chooses the montage, and cuts the windows.</summary>
     internal static TrainingSet Prepare(IReadOnlyList<EegRun> runs, Epoch[] epochs, DecoderSettings settings)
     {
+        runs = Cancellable(runs);
         var montage = ChannelSurvey.Choose(runs, settings);
         montage = settings.Ica ? montage with { Ica = ArtifactComponents.Find(runs, montage) } : montage;
         return TrainingSet.Extract(runs, epochs, settings, montage);
     }
 
-    internal static Calibration Fit(
-        TrainingSet data,
-        IReadOnlyList<EegRun>? baselines = null,
-        IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+    internal static Calibration Fit(TrainingSet data, IReadOnlyList<EegRun>? baselines = null, IProgress<double>? progress = null)
     {
         var settings = ThresholdFitting.WithHysteresis(data.Settings);
-        var all = (baselines is [_, ..] && data.Labelled.Any() ? data.WithBaselines(baselines) : data) with { Settings = settings };
-        var validation = new CrossValidation(all, cancellation);
+        var all = baselines is [_, ..] && data.Labelled.Any() ? data.WithBaselines(Cancellable(baselines)) : data;
+        all = all with { Settings = settings };
+        var validation = new CrossValidation(all);
         var fitted = DetectorFitting.Fit(validation, progress);
         var (detector, cued, llrs, _) = fitted;
         var threshold = ThresholdFitting.Fit(all, llrs);
@@ -92,4 +98,13 @@ public static class Calibrator
         return new(new Model(content), data, heldOut, ThresholdFitting.Timeline(all, llrs, threshold),
             new(() => BranchShare.Of(validation, fitted)));
     }
+
+    private static EegRun[] Cancellable(IEnumerable<EegRun> runs) => [.. runs.Select(run => run with
+    {
+        Read = () => run.Read().Select(block =>
+        {
+            Cores.ThrowIfCancelled();
+            return block;
+        }),
+    })];
 }

@@ -61,7 +61,8 @@ internal static class DetectorFitting
         var data = validation.Data;
         var recipes = data.Settings.Detector == DetectorKind.Fused ? FusedBranches.Recipes : [];
         var watched = data.Settings.Detector == DetectorKind.Paper ? [] : PowerLimit.Watched;
-        var graph = GraphFitting.Fit(validation);
+        var windows = new BandWindows(data, Band.Unfiltered);
+        var graph = GraphFitting.Fit(validation, windows);
         var graphTerm = recipes.Count > 0
             ? BranchFitting.Weigh(validation, graph.Rule, graph.HeldOut)
             : new(new(graph.Rule, FusionWeight.Sole), graph.HeldOut);
@@ -75,7 +76,7 @@ internal static class DetectorFitting
         {
             // Reading and the graph take about as long as two bands.
             progress?.Report((done + 2.0) / (bands.Length + 2));
-            var windows = new BandWindows(data, band);
+            windows.Filter(band);
             branches.AddRange(
                 recipes.Where(recipe => recipe.Band == band).Select(recipe => BranchFitting.Fit(validation, recipe, windows)));
             centres.AddRange(recipes.Any(recipe => recipe.Band == band) ? [CentreOf(windows)] : []);
@@ -94,7 +95,7 @@ internal static class DetectorFitting
             graphTerm.Term.Vote,
             [.. branches.Select(branch => branch.Branch)],
             cued.WindowScale,
-            cued.AccumulatedScale,
+            AtDecodersHop(cued.AccumulatedScale, data),
             Threshold: 0)
         {
             GraphWhitener = graph.Whitener,
@@ -120,18 +121,31 @@ internal static class DetectorFitting
         FittedTerm[] terms = [graph.Baseline!, .. branches.Select(branch => branch.Baseline!)];
         var llrs = HeldOutLlrs.Of(view, terms, most: cued);
         var imagery = HeldOutLlrs.ImageryMean(view, llrs.WindowLlrs);
-        return (new([.. terms.Select(term => term.Term)], llrs.WindowScale, llrs.AccumulatedScale, imagery), llrs.Llrs);
+        var accumulatedScale = AtDecodersHop(llrs.AccumulatedScale, view.Data);
+        return (new([.. terms.Select(term => term.Term)], llrs.WindowScale, accumulatedScale, imagery), llrs.Llrs);
+    }
+
+    // A fading sum of steady scores comes to 1 / (1 − retention) of them, so more hops in the same time make it larger.
+    private static LlrCalibration AtDecodersHop(LlrCalibration scale, TrainingSet data)
+    {
+        var growth = (1 - data.Retention) / (1 - data.Settings.Retention);
+        return new(scale.Gain / growth, scale.Centre * growth);
     }
 
     private static BandCentre CentreOf(BandWindows windows)
     {
         var data = windows.Data;
-        var states = BlockFolds.Thin(data, [.. data.Labelled]).GroupBy(data.StateOf).ToArray();
+        var states = data.Labelled.GroupBy(data.StateOf).ToArray();
         var centre = Matrix.Sum(Cores.Map(states, state =>
         {
             var space = windows.NewSpace();
             var mean = new MeanCovariance(space.Columns);
-            state.ToList().ForEach(i => mean.Add(windows.Load(i, space)));
+            foreach (var window in state)
+            {
+                Cores.ThrowIfCancelled();
+                mean.Add(windows.Load(window, space));
+            }
+
             return mean.ToMatrix();
         }));
         centre.Scale(1.0 / states.Length);

@@ -42,19 +42,28 @@ internal sealed record RegionalAccuracy(string[] VisualChannels, double Visual, 
             return null;
         }
 
-        var validation = new CrossValidation(data);
-        var windows = new BandWindows(data, Band.Rhythms);
-        var space = windows.NewSpace();
-        var amplitudes = new double[space.Columns];
-        var (rest, imagery) = data.Split(validation.Labelled, i =>
+        var replay = new HopReplay(data, [Band.Rhythms]);
+        var covariance = Triangle.Unpack(data.Montage.Limits.Precision).ToMathNet().Inverse();
+        var describeBack = TangentFeatures(covariance, visual, replay.Samples);
+        var describeCentre = TangentFeatures(covariance, motor, replay.Samples);
+        Dictionary<int, double[]> back = [], centre = [];
+        var amplitudes = new double[data.Montage.Channels.Length];
+        var levels = new double[data.Windows.Length];
+        foreach (var i in replay.LabelledHops())
         {
-            WindowScreen.Measure(windows.Load(i, space), amplitudes);
-            return motor.Average(channel => amplitudes[channel]);
-        });
+            var window = replay.Window(Band.Rhythms);
+            back[i] = describeBack(window);
+            centre[i] = describeCentre(window);
+            WindowScreen.Measure(window, amplitudes);
+            levels[i] = motor.Average(channel => amplitudes[channel]);
+        }
+
+        var validation = new CrossValidation(data);
+        var (rest, imagery) = data.Split(validation.Labelled, i => levels[i]);
         return new(
             [.. visual.Select(i => data.Montage.Channels[i].TrimEnd('.'))],
-            HeldOutAuc(validation, windows, visual),
-            HeldOutAuc(validation, windows, motor),
+            HeldOutAuc(validation, back),
+            HeldOutAuc(validation, centre),
             imagery.Median() < rest.Median());
     }
 
@@ -86,26 +95,28 @@ internal sealed record RegionalAccuracy(string[] VisualChannels, double Visual, 
             .Take(MostChannels).Select(one => one.Index),
     ];
 
-    // LDA in the tangent space of those channels. The whitener knows no labels, so all folds can share the features.
-    private static double HeldOutAuc(CrossValidation validation, BandWindows windows, int[] channels)
+    // The tangent space of some channels. The whitener knows no labels, so all folds can share the features.
+    private static Func<Matrix, double[]> TangentFeatures(Matrix<double> covariance, int[] channels, int samples)
     {
-        var covariance = Triangle.Unpack(windows.Data.Montage.Limits.Precision).ToMathNet().Inverse();
         var picking = CreateMatrix.Dense(channels.Length, covariance.RowCount, (row, column) => channels[row] == column ? 1.0 : 0);
         var whitener = (picking * covariance * picking.Transpose()).Cholesky().Factor.Inverse() * picking;
-        var logarithm = new LogCovariance(whitener.ToRowArrays(), 0, windows.Samples);
-        var space = windows.NewSpace();
-        var features = validation.Labelled.ToDictionary(i => i, i =>
+        var logarithm = new LogCovariance(whitener.ToRowArrays(), 0, samples);
+        return window =>
         {
-            var one = new double[Triangle.Length(channels.Length)];
-            logarithm.Compute(windows.Load(i, space), one);
-            return one;
-        });
+            var features = new double[Triangle.Length(channels.Length)];
+            logarithm.Compute(window, features);
+            return features;
+        };
+    }
+
+    private static double HeldOutAuc(CrossValidation validation, Dictionary<int, double[]> features)
+    {
         var scores = validation.HeldOutScores(fold =>
         {
-            var (rest, imagery) = windows.Data.Split(fold.Training, i => features[i]);
+            var (rest, imagery) = validation.Data.Split(fold.Training, i => features[i]);
             var lda = Lda.Fit(rest, imagery);
             return i => features.TryGetValue(i, out var one) ? lda.Score(one) : 0;
         });
-        return AucEstimate.Of(validation.Scored(scores, windows.Data.Accumulate(scores))).Value;
+        return AucEstimate.Of(validation.Scored(scores, validation.Data.Accumulate(scores))).Value;
     }
 }

@@ -20,6 +20,9 @@ internal static class RepeatedTrials
     private const int Taps = 8;
     private const double TapsOfWindow = 0.3;
 
+    // Both channels of each pair, and as many others, spread over the cap. No more is kept of a window.
+    private const int Kept = 4 * Pairs;
+
     // Unrelated EEG stays far below this, and a copy that was resampled by a fraction of a sample above it.
     private const double LeastCorrelation = 0.85;
 
@@ -31,7 +34,7 @@ internal static class RepeatedTrials
     {
         var epochs = data.Epochs;
         var firstRunOf = new Dictionary<int, int>();
-        var repeats = Matches(new BandWindows(data, Band.Rhythms))
+        var repeats = Matches(data)
             .GroupBy(match => (Earlier: match.Earlier.Run, Later: match.Later.Run, Math.Round(match.Shift / ShiftSeconds)));
         foreach (var repeat in repeats.Where(same => same.DistinctBy(match => match.Later.Epoch).Count() > 1))
         {
@@ -52,19 +55,20 @@ internal static class RepeatedTrials
         return data.LabelledBy([.. epochs.Where((_, i) => !firstRunOf.ContainsKey(i))]) with { Remarks = [.. remarks] };
     }
 
-    private static IEnumerable<(TrainingWindow Earlier, TrainingWindow Later, double Shift)> Matches(BandWindows band)
+    private static IEnumerable<(TrainingWindow Earlier, TrainingWindow Later, double Shift)> Matches(TrainingSet data)
     {
-        var windows = band.Data.Windows;
-        var spacing = Math.Max(1, (int)(TapsOfWindow * band.Samples / Taps));
+        var windows = data.Windows;
+        var replay = new HopReplay(data, [Band.Rhythms]);
+        var spacing = Math.Max(1, (int)(TapsOfWindow * replay.Samples / Taps));
         var seen = new Dictionary<uint, (int Window, int Row)>();
-        Matrix current = band.NewSpace(), other = band.NewSpace();
-        foreach (var i in BlockFolds.Thin(band.Data, [.. band.Data.Labelled]))
+        var excerpts = new float[windows.Length][];
+        foreach (var i in replay.LabelledHops())
         {
-            band.Load(i, current);
+            excerpts[i] = Excerpt(replay.Window(Band.Rhythms));
             var found = false;
-            for (var row = 0; !found && row + (Taps * spacing) < band.Samples; row++)
+            for (var row = 0; !found && row + (Taps * spacing) < replay.Samples; row++)
             {
-                var key = Fingerprint(current, row, spacing);
+                var key = Fingerprint(excerpts[i], row, spacing);
                 seen.TryAdd(key, (i, row));
                 var (earlier, earlierRow) = seen[key];
                 if (windows[earlier].Epoch == windows[i].Epoch)
@@ -72,8 +76,8 @@ internal static class RepeatedTrials
                     continue;
                 }
 
-                var shift = windows[i].End - windows[earlier].End + ((row - earlierRow) / band.Data.Montage.Rate);
-                found = Correlation(band.Load(earlier, other), current, row - earlierRow) > LeastCorrelation;
+                var shift = windows[i].End - windows[earlier].End + ((row - earlierRow) / data.Montage.Rate);
+                found = Correlation(excerpts[earlier], excerpts[i], row - earlierRow) > LeastCorrelation;
                 if (found)
                 {
                     yield return (windows[earlier], windows[i], shift);
@@ -82,29 +86,46 @@ internal static class RepeatedTrials
         }
     }
 
+    // Samples × kept channels, which come as neighbours.
+    private static float[] Excerpt(Matrix window)
+    {
+        var excerpt = new float[window.Rows * Kept];
+        for (var kept = 0; kept < Kept; kept++)
+        {
+            var channel = ((kept / 2 * 2 * window.Columns / Kept) + (kept % 2)) % window.Columns;
+            for (var t = 0; t < window.Rows; t++)
+            {
+                excerpt[(t * Kept) + kept] = (float)window[t, channel];
+            }
+        }
+
+        return excerpt;
+    }
+
     // Differences of channels, so that what all of them share, such as the reference, does not decide every sign.
-    private static uint Fingerprint(Matrix window, int row, int spacing)
+    private static uint Fingerprint(float[] excerpt, int row, int spacing)
     {
         var key = 0u;
         for (var bit = 0; bit < Taps * Pairs; bit++)
         {
-            var sample = window[row + (bit / Pairs * spacing)];
-            var channel = bit % Pairs * sample.Length / Pairs;
-            key = (key << 1) | (sample[channel] > sample[(channel + 1) % sample.Length] ? 1u : 0);
+            var at = ((row + (bit / Pairs * spacing)) * Kept) + (bit % Pairs * Kept / Pairs);
+            key = (key << 1) | (excerpt[at] > excerpt[at + 1] ? 1u : 0);
         }
 
         return key;
     }
 
-    // The mean over channels, where row t of the first window meets row t + lag of the second.
-    private static double Correlation(Matrix first, Matrix second, int lag)
+    // The mean over channels, where row t of the first excerpt meets row t + lag of the second.
+    private static double Correlation(float[] first, float[] second, int lag)
     {
-        double[] product = new double[first.Columns], firstPower = new double[first.Columns], secondPower = new double[first.Columns];
-        for (var t = Math.Max(0, -lag); t < Math.Min(first.Rows, first.Rows - lag); t++)
+        double[] product = new double[Kept], firstPower = new double[Kept], secondPower = new double[Kept];
+        var shift = lag * Kept;
+        for (var at = Math.Max(0, -shift); at < Math.Min(first.Length, first.Length - shift); at++)
         {
-            Vectors.AddProducts(product, first[t], second[t + lag]);
-            Vectors.AddProducts(firstPower, first[t], first[t]);
-            Vectors.AddProducts(secondPower, second[t + lag], second[t + lag]);
+            double a = first[at], b = second[at + shift];
+            product[at % Kept] += a * b;
+            firstPower[at % Kept] += a * a;
+            secondPower[at % Kept] += b * b;
         }
 
         return product.Select((sum, channel) => sum / Math.Sqrt(firstPower[channel] * secondPower[channel])).Average();

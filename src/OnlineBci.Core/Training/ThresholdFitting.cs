@@ -50,7 +50,7 @@ internal static class ThresholdFitting
     }
 
     public static Activations Timeline(TrainingSet data, double[] llrs, double threshold) =>
-        new([.. data.Timeline(i => llrs[i] - threshold, _ => true)], data.Settings.HopSeconds, data.Settings.Hysteresis);
+        new([.. data.Timeline(i => llrs[i] - threshold, _ => true)], data.HopSeconds, data.Settings.Hysteresis);
 
     // Rest trials stand in only where there is no baseline: people rest more deeply between two efforts than they do uncued.
     private static double SelfPaced(TrainingSet data, double[] llrs)

@@ -59,7 +59,7 @@ internal static class TimingConfounds
     public static ConfoundCheck CueResponse(TrainingSet data, IReadOnlyList<ScoredWindow> heldOut)
     {
         const string Name = "Response to the cue";
-        var first = Epoch.ReactionSeconds + Math.Max(data.Settings.HopSeconds, Epoch.ReactionSeconds);
+        var first = Epoch.ReactionSeconds + Math.Max(data.HopSeconds, Epoch.ReactionSeconds);
         double early = AreaOf(heldOut.Where(window => window.SinceCue - data.Settings.WindowSeconds < first));
         double late = AreaOf(heldOut.Where(window => window.SinceCue - data.Settings.WindowSeconds >= EvokedSeconds));
         if (double.IsNaN(early + late))

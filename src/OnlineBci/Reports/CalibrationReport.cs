@@ -60,7 +60,7 @@ internal static class CalibrationReport
                     $"<div>{Html.Table(FigureTable.Of("Totals", analysis.Subspaces))}{Html.Paragraph(Explanations.FittedJ)}</div>")),
             Html.Section(
                 "When the states differ",
-                $"Each position has its own fit, on one window a trial: the nearest, at most {settings.HopSeconds / 2} s away.",
+                $"Each position has its own fit, on one window a trial: the nearest of those that were fitted.",
                 Charts.Positions(analysis.Positions)),
             Html.Section(
                 "Where the states differ", Explanations.Scores, ScalpMap.Pair(analysis.Subspaces, channels), ScoresCsv.Link(scores)));

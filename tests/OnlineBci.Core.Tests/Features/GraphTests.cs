@@ -1,6 +1,7 @@
 using OnlineBci.Core.Classifiers;
 using OnlineBci.Core.Connectivity;
 using OnlineBci.Core.Features;
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Simulation;
 using OnlineBci.Core.Studies;
 using OnlineBci.Core.Tests.Preprocessing;
@@ -12,12 +13,12 @@ public sealed class GraphTests
     [Fact]
     public void The_mean_graph_has_no_links_once_it_is_whitened()
     {
-        double[] mean = [1, 0.8, 0.5, 1, 0.6, 1];
+        float[] mean = [1, 0.8f, 0.5f, 1, 0.6f, 1];
 
         var features = GraphFeatures.OfAll([mean], 3, Denoising.None, GraphFeatures.WhitenerOf([mean]))[0];
 
         var node = Math.Log(1.3);
-        Close.Equal([node, 0, 0, node, 0, node], features, 0.01);
+        Close.Equal([node, 0, 0, node, 0, node], Vectors.FromSingles(features), 0.01);
     }
 
     [Fact]
@@ -27,11 +28,11 @@ public sealed class GraphTests
     [Fact]
     public void A_nuisance_turns_the_rule_away_from_its_direction()
     {
-        double[][] rest = [[1, 0], [-1, 0], [0, 1], [0, -1]];
-        double[][] imagery = [.. rest.Select(window => new[] { window[0] + 1, window[1] + 1 })];
+        float[][] rest = [[1, 0], [-1, 0], [0, 1], [0, -1]];
+        float[][] imagery = [.. rest.Select(window => new[] { window[0] + 1, window[1] + 1 })];
 
         // The covariance is I / 2, and the nuisance adds 16 / 8 to its first element. Half of each is shrunk to I / 2.
-        Close.Equal([1 / 1.5, 2], Lda.Fit(rest, imagery, shrinkage: 0.5, nuisances: [[4, 0]]).Weights, 1e-6);
+        Close.Equal([1 / 1.5, 2], Lda.WeightsFor(new(rest), new(imagery), new([[4, 0]], aboutZero: true), shrinkage: 0.5), 1e-6);
     }
 
     [Fact]
