@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
@@ -70,25 +69,15 @@ internal sealed class BandWindows
         });
     }
 
-    private static float[] LastRows(Matrix window, int rows, float[]? target)
-    {
-        target ??= GC.AllocateUninitializedArray<float>(rows * window.Columns);
-        for (var row = 0; row < rows; row++)
-        {
-            TensorPrimitives.ConvertTruncating<double, float>(window[window.Rows - rows + row], target.AsSpan(row * window.Columns));
-        }
-
-        return target;
-    }
-
     private void Store(HopReplay replay, Range windows)
     {
         foreach (var i in replay.Hops(windows))
         {
             var filtered = replay.Bank.Filtered(Band);
-            _added[i] = LastRows(filtered, Math.Min(Data.Windows[i].NewSamples.Length / filtered.Columns, Samples), _added[i]);
+            var rows = Math.Min(Data.Windows[i].NewSamples.Length / filtered.Columns, Samples);
+            _added[i] = Singles.OfRows(filtered, Samples - rows, rows, _added[i]);
             var isChanged = Data.Windows[i].IsUsable && replay.Bank.Cleans;
-            _cleaned[i] = isChanged ? LastRows(replay.Bank.Clean(filtered), Samples, _cleaned[i]) : null;
+            _cleaned[i] = isChanged ? Singles.OfRows(replay.Bank.Clean(filtered), 0, Samples, _cleaned[i]) : null;
         }
     }
 }

@@ -1,3 +1,4 @@
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
@@ -39,7 +40,7 @@ internal static class RunWindows
             missing = Math.Max(0, (follows ? missing : windower.Samples.Rows) - windower.NewSampleCount);
             var hop = preprocessor.Hop.Copy();
             hop = hop with { Fresh = hop.Fresh || !follows, State = missing > 0 ? WindowState.WarmUp : hop.State };
-            kept.Add(new(index, end, hop, -1, windower.NewSamples.ToSingles(0, windower.NewSampleCount)) { Number = number });
+            kept.Add(new(index, end, hop, -1, Singles.OfRows(windower.NewSamples, 0, windower.NewSampleCount)) { Number = number });
         }
 
         return [.. kept];

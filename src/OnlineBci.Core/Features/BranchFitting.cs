@@ -67,7 +67,7 @@ internal static class BranchFitting
                 for (var fold = 0; fold < fitted.Length; fold++)
                 {
                     extractors[fold](window, features[fold]);
-                    sources[fold].Features[i] = Vectors.ToSingles(features[fold]);
+                    sources[fold].Features[i] = Singles.Of(features[fold]);
                 }
             };
         });

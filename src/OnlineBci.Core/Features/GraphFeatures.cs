@@ -35,7 +35,7 @@ internal sealed class GraphFeatures(int channels, Denoising denoising, double[][
             return (i, window) =>
             {
                 Triangle.Pack(graph.LaplacianOf(window), packed);
-                laplacians[i] = Vectors.ToSingles(packed);
+                laplacians[i] = Singles.Of(packed);
             };
         });
         return laplacians;
@@ -56,9 +56,9 @@ internal sealed class GraphFeatures(int channels, Denoising denoising, double[][
             var packed = new double[Triangle.Length(channels)];
             return i =>
             {
-                Triangle.Unpack(Vectors.FromSingles(filled[i], packed), matrix);
+                Triangle.Unpack(Singles.ToDoubles(filled[i], packed), matrix);
                 features.Compute(matrix, packed);
-                Vectors.ToSingles(packed, filled[i]);
+                Singles.Of(packed, filled[i]);
             };
         });
         return laplacians;

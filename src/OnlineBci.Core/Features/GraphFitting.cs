@@ -135,7 +135,7 @@ internal sealed class GraphFitting
             return LinearFitting.Fit(view, _ => source, Shrinkage);
         }
 
-        var features = Array.ConvertAll(singles, one => Vectors.FromSingles(one));
+        var features = Array.ConvertAll(singles, one => Singles.ToDoubles(one));
         Classifier FitOn(Fold fold)
         {
             var (rest, imagery) = view.Data.Split(fold.Training, i => features[i]);

@@ -44,7 +44,7 @@ internal sealed class LinearFitting
                 var source = sourceOf(fold);
                 var rule = (source == shared._source ? shared : new(validation, source)).Fit(fold, shrinkage);
                 var features = new double[source.Prior.Length];
-                return window => rule.Score(Vectors.FromSingles(source.Features[window], features));
+                return window => rule.Score(Singles.ToDoubles(source.Features[window], features));
             },
             alongside: () => whole = shared.Fit(validation.Whole, shrinkage));
         return (whole!, scores);
@@ -77,8 +77,8 @@ internal sealed class LinearFitting
             Vectors.Scale(sum, retention);
             if (_validation.IsNeeded(i) && !heldOut.Contains(i))
             {
-                Vectors.AddProducts(sum, Vectors.FromSingles(_source.Features[i], features), _source.Prior);
-                sums[i] = !training.Contains(i) ? null : (leftOut < Negligible ? shared?[i] : null) ?? Vectors.ToSingles(sum);
+                Vectors.AddProducts(sum, Singles.ToDoubles(_source.Features[i], features), _source.Prior);
+                sums[i] = !training.Contains(i) ? null : (leftOut < Negligible ? shared?[i] : null) ?? Singles.Of(sum);
             }
         }
 
@@ -106,7 +106,7 @@ internal sealed class LinearFitting
             }
 
             Vectors.Scale(drift, Math.Sqrt(DriftPenalty * windows.Length));
-            return Vectors.ToSingles(drift);
+            return Singles.Of(drift);
         })];
     }
 }

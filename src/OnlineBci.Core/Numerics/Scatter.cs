@@ -26,7 +26,7 @@ internal sealed class Scatter
         Mean = aboutZero ? new double[_sum.Length] : rows.Centroid();
         foreach (var row in rows)
         {
-            Vectors.AddScaled(Vectors.FromSingles(row, _scratch), Mean, -1);
+            Vectors.AddScaled(Singles.ToDoubles(row, _scratch), Mean, -1);
             Trace += Vectors.Dot(_scratch, _scratch);
         }
     }
@@ -44,7 +44,7 @@ internal sealed class Scatter
         var length = Math.Sqrt(Vectors.Dot(vector, vector)) + Vectors.Tiny;
         vector.CopyTo(_scratch, 0);
         Vectors.Scale(_scratch, 1 / length);
-        Vectors.ToSingles(_scratch, _direction);
+        Singles.Of(_scratch, _direction);
         var offset = Vectors.Dot(Mean, _scratch);
         var total = 0.0;
         Array.Clear(_sum);
@@ -55,7 +55,7 @@ internal sealed class Scatter
             total += along;
         }
 
-        Vectors.AddScaled(image, Vectors.FromSingles(_sum, _scratch), length);
+        Vectors.AddScaled(image, Singles.ToDoubles(_sum, _scratch), length);
         Vectors.AddScaled(image, Mean, -total * length);
     }
 

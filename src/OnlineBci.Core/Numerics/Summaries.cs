@@ -26,7 +26,7 @@ internal static class Summaries
         double[] mean = new double[vectors[0].Length], one = new double[mean.Length];
         foreach (var vector in vectors)
         {
-            Vectors.AddScaled(mean, Vectors.FromSingles(vector, one), 1.0 / vectors.Count);
+            Vectors.AddScaled(mean, Singles.ToDoubles(vector, one), 1.0 / vectors.Count);
         }
 
         return mean;

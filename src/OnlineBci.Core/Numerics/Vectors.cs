@@ -8,22 +8,6 @@ internal static class Vectors
     /// <summary>Stands in for 0 under a division or a logarithm: far below any signal, and its square is still a normal number.</summary>
     public const double Tiny = 1e-100;
 
-    /// <summary>A copy at half the size, for keeping many. Fills and returns <paramref name="target"/>, or a new array.</summary>
-    public static float[] ToSingles(ReadOnlySpan<double> values, float[]? target = null)
-    {
-        target ??= GC.AllocateUninitializedArray<float>(values.Length);
-        TensorPrimitives.ConvertTruncating(values, target.AsSpan());
-        return target;
-    }
-
-    /// <summary>The reverse of <see cref="ToSingles"/>.</summary>
-    public static double[] FromSingles(ReadOnlySpan<float> singles, double[]? target = null)
-    {
-        target ??= new double[singles.Length];
-        TensorPrimitives.ConvertTruncating(singles, target.AsSpan());
-        return target;
-    }
-
     /// <summary>Σ aᵢ bᵢ.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => TensorPrimitives.Dot(a, b[..a.Length]);
 

@@ -49,7 +49,7 @@ public sealed record CalibrationAnalysis(string[] Channels, DecoderSettings Sett
     }
 
     private static LabelledGraph GraphOf(TrainingSet data, int trial, float[] laplacian) =>
-        new(trial, data.Epochs[trial].State == MentalState.Imagery, Vectors.FromSingles(laplacian));
+        new(trial, data.Epochs[trial].State == MentalState.Imagery, Singles.ToDoubles(laplacian));
 
     // Hops run on from the start of a recording, so a trial's nearest window lies up to half a hop from the wanted place.
     private static LabelledGraph[] NearestWindows(TrainingSet data, float[][] laplacians, double start)

@@ -43,8 +43,8 @@ internal static class PaperAnalysis
     private static LabelledGraph[] Denoise(LabelledGraph[] graphs, Denoising denoising)
     {
         var nodes = Triangle.Unpack(graphs[0].Laplacian).Rows;
-        var denoised = GraphFeatures.OfAll([.. graphs.Select(graph => Vectors.ToSingles(graph.Laplacian))], nodes, denoising);
-        return [.. graphs.Zip(denoised, (graph, laplacian) => graph with { Laplacian = Vectors.FromSingles(laplacian) })];
+        var denoised = GraphFeatures.OfAll([.. graphs.Select(graph => Singles.Of(graph.Laplacian))], nodes, denoising);
+        return [.. graphs.Zip(denoised, (graph, laplacian) => graph with { Laplacian = Singles.ToDoubles(laplacian) })];
     }
 
     private static Qda Fit(IEnumerable<LabelledGraph> graphs)

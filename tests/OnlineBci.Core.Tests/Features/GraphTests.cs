@@ -18,7 +18,7 @@ public sealed class GraphTests
         var features = GraphFeatures.OfAll([mean], 3, Denoising.None, GraphFeatures.WhitenerOf([mean]))[0];
 
         var node = Math.Log(1.3);
-        Close.Equal([node, 0, 0, node, 0, node], Vectors.FromSingles(features), 0.01);
+        Close.Equal([node, 0, 0, node, 0, node], Singles.ToDoubles(features), 0.01);
     }
 
     [Fact]

@@ -57,7 +57,7 @@ public sealed class CalibrationCostTests
             _ => Enumerable.Range(0, features).Select(i => (float)(unit * (mean + (random.NextDouble() * (1 + (i % 7)))))).ToArray())];
         var (rest, imagery) = (Rows(5), Rows(5.5));
 
-        static double[][] Doubles(float[][] rows) => [.. rows.Select(row => Vectors.FromSingles(row))];
+        static double[][] Doubles(float[][] rows) => [.. rows.Select(row => Singles.ToDoubles(row))];
         var expected = Lda.Fit(Doubles(rest), Doubles(imagery), 0.7);
         var weights = Lda.WeightsFor(new(rest), new(imagery), new([new float[features]], aboutZero: true), 0.7);
 
