@@ -18,12 +18,13 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
     // Start-up is over by then, so that it does not count as load.
     private static readonly TimeSpan Settling = TimeSpan.FromSeconds(3);
 
+    /// <summary>The back end of the amplifiers and their readers. Dozens of liblsl outlets would cost more than the service does.</summary>
+    public BackendKind Peers { get; init; } = Count > 32 ? BackendKind.Managed : BackendKind.Liblsl;
+
     public void Run(int seconds)
     {
         using var folder = new TempFolder();
-
-        // Dozens of liblsl outlets would take more of the machine than the service does.
-        using var lsl = Network.Open(Count > 32 ? BackendKind.Managed : BackendKind.Liblsl);
+        using var lsl = Network.Open(Peers);
         var workload = new Workload(DetectorKind.Fused, 74, Amplifier.Rate);
         LiveAmplifier[] amplifiers = [.. Enumerable.Range(0, Count).Select(_ => new LiveAmplifier(lsl, workload))];
         using var service = StartService(amplifiers, workload.SaveModel(folder), folder);
@@ -43,11 +44,11 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
         Task.WaitAll(readers);
         var load = (service.ProcessorTime - busy).TotalSeconds / (lsl.Now - start);
         Console.WriteLine($"{Count} amplifiers on {Backend}: {load:P1} of a core, {service.PeakMegabytes:F0} MB");
-        Report(amplifiers, windows, service);
+        Report(amplifiers, windows, service, workload);
         Array.ForEach(amplifiers, amplifier => amplifier.Dispose());
     }
 
-    private static void Report(LiveAmplifier[] amplifiers, int windows, Child service)
+    private static void Report(LiveAmplifier[] amplifiers, int windows, Child service, Workload workload)
     {
         double[] all = [.. amplifiers.SelectMany(amplifier => amplifier.Latencies).Select(seconds => 1000 * seconds)];
         Check.That(
@@ -58,8 +59,14 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
             Console.WriteLine(
                 $"{all.Length} decisions, ms: first {all[0]:F2}, median {Statistics.Median(all):F2}, "
                 + $"p99 {Statistics.Quantile(all, 0.99):F2}, longest {all.Max():F2}");
+            Compare(all, "back to back", 1000 * WindowTime.BackToBack(workload));
+            Compare(all, "after a hop's sleep", 1000 * WindowTime.AfterSleep(workload));
         }
     }
+
+    private static void Compare(double[] latencies, string how, double window) => Console.WriteLine(
+        $"A window takes {window:F2} ms {how}: the median is {Statistics.Median(latencies) / window:F1} times that, "
+        + $"and p99 {Statistics.Quantile(latencies, 0.99) / window:F1} times");
 
     private static Child OpenPage(string address, TempFolder folder) => new(
     [

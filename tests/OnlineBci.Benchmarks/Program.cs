@@ -10,9 +10,11 @@ const string Usage = """
     The measurements of docs/performance.md. All but the first are for Linux; LSL_LIB names liblsl.
       suite [OPTIONS]                    BenchmarkDotNet, such as: suite --filter '*Stage*'
       windows REFERENCE                  a window and a whole decode, beside NumPy on the same core
+      pipelines PYTHON CHANNELS RATE     a window beside MNE's CSP + LDA and pyRiemann's tangent space, which PYTHON must have
       calibrate REFERENCE FILE.edf...    calibrate on PhysioNet runs beside NumPy, and on ten times the trials
       latency BACKEND SECONDS            EEG pushed to decision pulled, with the page open in Chromium and recording on
       serve BACKEND COUNT SECONDS        the same for COUNT amplifiers, without page and recording; 0 leaves the service waiting
+      path BACKEND SECONDS               the same for one amplifier, with BACKEND also in the amplifier and the app
       coverage ROUNDS                    how often the interval of the AUC holds the truth, on simulated people
       mathnet                            each hand-written solver beside MathNet
       lsl                                push to pull on each back end
@@ -28,9 +30,11 @@ return Execute(Usage, () =>
             BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(options, config.AddDiagnoser(MemoryDiagnoser.Default));
             break;
         case ["windows", var reference]: BesideNumPy.Windows(reference); break;
+        case ["pipelines", var python, var channels, var rate]: BesideUsualPipelines.Run(python, Number(channels), Number(rate)); break;
         case ["calibrate", var reference, .. var files]: BesideNumPy.Calibrate(reference, files); break;
         case ["latency", var backend, var seconds]: new LiveRun(Kind(backend), 1, Watched: true).Run(Number(seconds)); break;
         case ["serve", var backend, var count, var seconds]: new LiveRun(Kind(backend), Number(count)).Run(Number(seconds)); break;
+        case ["path", var backend, var seconds]: new LiveRun(Kind(backend), 1) { Peers = Kind(backend) }.Run(Number(seconds)); break;
         case ["mathnet"]: BesideMathNet.Run(); break;
         case ["coverage", var rounds]: IntervalCoverage.Run(Number(rounds)); break;
         case ["lsl"]: PushToPull.Run(); break;
