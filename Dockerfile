@@ -1,10 +1,12 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
-# .ci/deployment reads this stage's COPY and RUN and the HEALTHCHECK, and runs them without Docker: keep each on one line.
+# .ci/deployment reads this stage's COPY and RUN lines and the HEALTHCHECK, and runs them without Docker: keep each on one line.
 COPY Directory.Build.props Directory.Packages.props appsettings.json ./
 COPY src src
 COPY deploy/healthcheck.sh deploy/
-RUN dotnet publish src/OnlineBci -c Release -o out -p:RunAnalyzers=false && cp deploy/healthcheck.sh out/
+# Precompiled if the compiler's package can be had, and else not.
+RUN p='dotnet publish src/OnlineBci -c Release -o out -p:RunAnalyzers=false'; $p --ucr -p:Precompile=true || $p
+RUN cp deploy/healthcheck.sh out/
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /source/out /app

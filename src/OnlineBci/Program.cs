@@ -1,3 +1,4 @@
 using OnlineBci.Cli;
 
+Rehearsal.StartFor(args);
 return await CommandLine.RunAsync(args);

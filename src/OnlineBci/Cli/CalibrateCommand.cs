@@ -21,7 +21,6 @@ internal static class CalibrateCommand
         command.AddCalibrationFlags();
         command.SetAction(StoppableWork.Of((parsed, work) =>
         {
-            Rehearsal.StartCalibration();
             var paths = files.Files(parsed);
             var target = parsed.GetRequiredValue(output);
             var settings = SettingFlag.Read(parsed).Calibration;
