@@ -23,7 +23,7 @@ public sealed class DecisionThreadTests : ISessionSink, IDisposable
         _decisions.Post(_source);
     }
 
-    public void Write(SessionEvent e)
+    void ISessionSink.Write(SessionEvent e)
     {
         _overloads += e is Overloaded ? 1 : 0;
         if (e is SampleChunk chunk)
