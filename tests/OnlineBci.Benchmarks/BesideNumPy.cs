@@ -41,15 +41,26 @@ internal static class BesideNumPy
     {
         using var folder = new TempFolder();
         string[] flags = ["--mi", "T1,T2", "--rest", "T0", "--out", folder.File("model")];
-        string[] many = [.. Enumerable.Range(0, 10 * files.Length)
-            .Select(i => Copy(files[i % files.Length], i / files.Length, folder.File($"{i}.edf")))];
-        var peak = 0.0;
+        (string Name, string[] Arguments)[] jobs =
+        [
+            ("The runs", files),
+            ("Ten times the trials", PhysioNetCopies.Repeated(files, times: 10, folder)),
+            ("Inside an hour", PhysioNetCopies.Padded(files, seconds: 3600, folder)),
+            ("At a hop of 1/16 s", [.. files, "--hop", "0.0625"]),
+        ];
+        var peaks = new double[jobs.Length];
         var medians = InTurns(
+        [
+            .. jobs.Select((job, i) => (Func<double>)(() => Seconds(
+                () => peaks[i] = Math.Max(peaks[i], Child.RunForPeak([Child.OnlineBci, "calibrate", .. job.Arguments, .. flags]))))),
             () => Seconds(() => RunNumPy([reference, "calibrate", .. files, .. flags])),
-            () => Seconds(() => Child.Run([Child.OnlineBci, "calibrate", .. files, .. flags])),
-            () => Seconds(() => peak = Math.Max(peak, Child.RunForPeak([Child.OnlineBci, "calibrate", .. many, .. flags]))));
-        Console.WriteLine($"NumPy {medians[0]:F2} s, ours {medians[1]:F2} s: {medians[1] / medians[0]:F2}");
-        Console.WriteLine($"Ten times the trials: {medians[2]:F1} s, {medians[2] / medians[1]:F1} times as long, {peak:F0} MB");
+        ]);
+        Console.WriteLine($"NumPy takes {medians[^1]:F2} s, and we {medians[0] / medians[^1]:F2} of that.");
+        foreach (var (i, job) in jobs.Index())
+        {
+            Console.WriteLine(
+                $"{job.Name,-21} {medians[i],6:F2} s ({medians[i] / medians[0]:F2})  {peaks[i],4:F0} MB ({peaks[i] / peaks[0]:F2})");
+        }
     }
 
     private static double[] InTurns(params Func<double>[] measurements)
@@ -71,17 +82,5 @@ internal static class BesideNumPy
         var start = Stopwatch.GetTimestamp();
         work();
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }
-
-    // Samples that are given twice count once, so each copy of an EDF file moves its labels on to other channels.
-    private static string Copy(string from, int shift, string to)
-    {
-        const int Header = 256, Label = 16, Channels = 64;
-        var bytes = File.ReadAllBytes(from);
-        var labels = bytes[Header..(Header + (Channels * Label))];
-        byte[] moved = [.. labels[(5 * shift * Label)..], .. labels[..(5 * shift * Label)]];
-        moved.CopyTo(bytes, Header);
-        File.WriteAllBytes(to, bytes);
-        return to;
     }
 }

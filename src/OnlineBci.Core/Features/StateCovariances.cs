@@ -6,23 +6,33 @@ namespace OnlineBci.Core.Features;
 
 /// <summary>
 /// The robust mean covariance of each state. With a lag, each sample is stacked on the one that many before it, as in
-/// <see cref="LogCovariance"/>. A window's covariance is quicker to compute again than to fetch from memory, so none is kept.
+/// <see cref="LogCovariance"/>. The means take two passes, between which a small calibration's covariances are kept.
 /// </summary>
 internal sealed class StateCovariances(BandWindows band, int lag)
 {
     // A fixed number, so that the order of the sums does not depend on the machine.
     private const int Batches = 4;
 
+    private const int KeptBytes = 32 << 20;
+
     private readonly int _size = band.Data.Montage.Channels.Length * (lag > 0 ? 2 : 1);
+    private readonly float[]?[] _kept = new float[]?[band.Data.Windows.Length];
 
     /// <summary>The upper triangle of each window's covariance times its length, with its floor, in one reused array.</summary>
     private IEnumerable<double[]> Scatters(IEnumerable<int> windows)
     {
         Matrix window = band.NewSpace(), stacked = new(band.Samples - lag, _size), scatter = new(_size, _size);
         var triangle = new double[Triangle.Length(_size)];
+        var keeps = (long)_kept.Length * triangle.Length * sizeof(float) <= KeptBytes;
         foreach (var i in windows)
         {
             Cores.ThrowIfCancelled();
+            if (_kept[i] is { } kept)
+            {
+                yield return Singles.ToDoubles(kept, triangle);
+                continue;
+            }
+
             band.Load(i, window);
             for (var t = 0; t < stacked.Rows; t++)
             {
@@ -33,6 +43,7 @@ internal sealed class StateCovariances(BandWindows band, int lag)
             Products.Upper(stacked, stacked, scatter, stacked.Rows);
             scatter.AddToDiagonal(LogCovariance.FloorOf(window) * stacked.Rows);
             Triangle.Pack(scatter, triangle);
+            _kept[i] = keeps ? Singles.Of(triangle) : null;
             yield return triangle;
         }
     }
