@@ -14,8 +14,8 @@ internal sealed unsafe class EigenRange(int size, int first, int count)
     // Vectors found one by one are orthogonal to about 1e-16 over their gap, as a share of the spectrum's width.
     private const double MinGap = 1e-6;
 
-    // Far inside that gap, so that one Rayleigh correction reaches full precision.
-    private const int Halvings = 34;
+    // Bisection stops this far inside the least gap, from where one Rayleigh correction reaches full precision.
+    private const double GapShare = 1e-5;
 
     private readonly Tridiagonalizer _tridiagonal = new(size);
     private readonly SymmetricEigen _whole = new(size);
@@ -24,9 +24,11 @@ internal sealed unsafe class EigenRange(int size, int first, int count)
     private readonly Matrix _fromBelow = new(size, WideLanes.Count);
 
     // From the rank before the first to the one after the last, and on to fill whole registers.
-    private readonly double[] _ranks =
-        [.. Enumerable.Range(first - 1, Matrix.RoundUp(count + 2, 4 * WideLanes.Count) + 1).Select(i => (double)i)];
-    private readonly double[] _values = new double[Matrix.RoundUp(count + 2, 4 * WideLanes.Count) + 1];
+    private readonly double[] _ranks = [.. Enumerable.Range(first - 1, count + 2 + WideLanes.Count).Select(i => (double)i)];
+    private readonly double[] _values = new double[count + 2 + WideLanes.Count];
+
+    // For each of those, the last pivot and the number of negative ones.
+    private readonly Matrix _sturm = new(2, count + 2);
 
     /// <summary>The eigenvalues, rising.</summary>
     public ReadOnlySpan<double> Values => _values.AsSpan(1, count);
@@ -57,17 +59,17 @@ internal sealed unsafe class EigenRange(int size, int first, int count)
     {
         var (low, high) = _tridiagonal.Bounds();
         var width = Math.Max(high, 0) - Math.Min(low, 0);
-        for (var at = 0; at < count + 2; at += 4 * T.Count)
-        {
-            Bisect<T>(at, low - (0.01 * width), 1.02 * width);
-        }
+        Array.Fill(_values, Math.Min(low, 0) + (width / 2));
 
-        for (var i = 0; i <= count; i++)
+        // Each eigenvalue lies within `reach` of its estimate. The margin keeps the ranks beyond the spectrum apart from its ends.
+        for (var reach = 0.51 * width; !(reach < GapShare * LeastGap()); reach /= 2)
         {
-            if (!(_values[i + 1] - _values[i] > MinGap * width))
+            if (!(reach > GapShare * MinGap * width))
             {
                 return false;
             }
+
+            Bisect<T>(reach / 2);
         }
 
         for (var at = 0; at < count; at += T.Count)
@@ -81,43 +83,47 @@ internal sealed unsafe class EigenRange(int size, int first, int count)
         return double.IsFinite(Numerics.Vectors.Dot(Values, Values));
     }
 
-    // As many pivots of T − x are negative as eigenvalues lie below x. Four registers at a time hide the wait for each division.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Bisect<T>(int at, double low, double width)
-        where T : struct, ILanes<T>
+    private double LeastGap()
     {
-        fixed (double* d = _tridiagonal.Diagonal, e = _tridiagonal.OffDiagonal, x = &_values[at], ranks = &_ranks[at])
+        var least = double.MaxValue;
+        for (var i = 0; i <= count; i++)
         {
-            new Span<double>(x, 4 * T.Count).Fill(low + (width / 2));
-            T zero = default, one = T.All(1);
-            var step = width / 4;
-            for (var halving = 1; halving < Halvings; halving++, step /= 2)
-            {
-                T p0 = one, p1 = one, p2 = one, p3 = one, n0 = zero, n1 = zero, n2 = zero, n3 = zero, link = zero;
-                for (var i = 0; i < size; i++)
-                {
-                    var diagonal = T.All(d[i]);
-                    p0 = diagonal - T.Load(x) - (link / p0);
-                    p1 = diagonal - T.Load(x + T.Count) - (link / p1);
-                    p2 = diagonal - T.Load(x + (2 * T.Count)) - (link / p2);
-                    p3 = diagonal - T.Load(x + (3 * T.Count)) - (link / p3);
-                    n0 += T.IfLess(p0, zero, one, zero);
-                    n1 += T.IfLess(p1, zero, one, zero);
-                    n2 += T.IfLess(p2, zero, one, zero);
-                    n3 += T.IfLess(p3, zero, one, zero);
-                    link = T.All((e[i] * e[i]) + 1e-300);
-                }
-
-                Move(x, ranks, n0, step);
-                Move(x + T.Count, ranks + T.Count, n1, step);
-                Move(x + (2 * T.Count), ranks + (2 * T.Count), n2, step);
-                Move(x + (3 * T.Count), ranks + (3 * T.Count), n3, step);
-            }
+            least = double.MinNative(least, _values[i + 1] - _values[i]);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Move(double* x, double* ranks, T below, double step) =>
-            (T.Load(x) + T.IfLess(T.Load(ranks), below, T.All(-step), T.All(step))).Store(x);
+        return least;
+    }
+
+    // As many pivots of T − x are negative as eigenvalues lie below x. All estimates go together, to hide the wait for each division.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Bisect<T>(double step)
+        where T : struct, ILanes<T>
+    {
+        _sturm.Elements[.._sturm.Stride].Fill(1);
+        _sturm.Elements[_sturm.Stride..].Clear();
+        fixed (double* d = _tridiagonal.Diagonal, e = _tridiagonal.OffDiagonal, x = _values, ranks = _ranks)
+        fixed (double* pivots = &_sturm[0, 0], below = &_sturm[1, 0])
+        {
+            nint estimates = count + 2;
+            T zero = default, one = T.All(1), link = zero;
+            for (var i = 0; i < size; i++)
+            {
+                var diagonal = T.All(d[i]);
+                for (nint k = 0; k < estimates; k += T.Count)
+                {
+                    var pivot = diagonal - T.Load(x + k) - (link / T.Load(pivots + k));
+                    pivot.Store(pivots + k);
+                    (T.Load(below + k) + T.IfLess(pivot, zero, one, zero)).Store(below + k);
+                }
+
+                link = T.All((e[i] * e[i]) + 1e-300);
+            }
+
+            for (nint k = 0; k < estimates; k += T.Count)
+            {
+                (T.Load(x + k) + T.IfLess(T.Load(ranks + k), T.Load(below + k), T.All(-step), T.All(step))).Store(x + k);
+            }
+        }
     }
 
     // T − x is factored from above and from below. The vector is largest near the row where the two leave the least remainder γ:

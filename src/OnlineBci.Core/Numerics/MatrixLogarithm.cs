@@ -9,18 +9,19 @@ namespace OnlineBci.Core.Numerics;
 /// </summary>
 internal sealed unsafe class MatrixLogarithm(int size)
 {
-    // In ln s the integrand's poles lie π from the real axis, so eight nodes on a panel this long are right to 1e-10.
-    private const double PanelLength = 3.1;
-    private const int PanelNodes = 8;
-    private const int MaxPanels = 11;
-    private const int MaxNodes = (MaxPanels + 2) * PanelNodes;
+    // The quadrature's error is about this.
+    private const double Tolerance = 1e-10;
 
-    private static readonly GaussLegendreRule Quadrature = new(0, 1, PanelNodes);
+    // The logarithm of the largest condition number that it takes, and the nodes which that needs.
+    private const double MaxSpan = 34;
+    private const int MaxNodes = 64;
+    private const int NodesAtOnce = 4;
+
+    private static readonly GaussLegendreRule[] Rules =
+        [.. Enumerable.Range(1, MaxNodes / NodesAtOnce).Select(i => new GaussLegendreRule(0, 1, i * NodesAtOnce))];
 
     private readonly Tridiagonalizer _tridiagonal = new(size);
     private readonly Matrix _inner = new(size, size);
-    private readonly Matrix _q = new(size, size);
-    private readonly Matrix _transposed = new(size, size);
     private readonly double[] _shifts = new double[MaxNodes];
     private readonly double[] _weights = new double[MaxNodes];
 
@@ -29,15 +30,16 @@ internal sealed unsafe class MatrixLogarithm(int size)
     private readonly Matrix _diagonals = new(size, MaxNodes);
 
     // Any row of the identity can be loaded from here. Its zeros are not quite 0, which keeps slow subnormal numbers away.
-    private readonly double[] _unit = [.. Enumerable.Range(-PanelNodes, size + (2 * PanelNodes)).Select(i => i == 0 ? 1 : 1e-150)];
+    private readonly double[] _unit =
+        [.. Enumerable.Range(-WideLanes.Count, size + (2 * WideLanes.Count)).Select(i => i == 0 ? 1 : 1e-150)];
 
     /// <summary>Replaces a matrix by its logarithm. Eigenvalues below 1e-100 count as that.</summary>
     public void Apply(Matrix a)
     {
         _tridiagonal.Reduce(a);
         var least = 1 / TraceOfInverse();
-        var most = _tridiagonal.Bounds().High;
-        if (!(least > 1e-100 && Math.Log(most / least) < MaxPanels * PanelLength))
+        var most = Math.Max(_tridiagonal.Bounds().High, 2 * least);
+        if (!(least > 1e-100 && Math.Log(most / least) < MaxSpan))
         {
             // Singular to working precision, which a covariance with a floor is not.
             SymmetricEigen.Map(a, value => Math.Log(Math.Max(value, 1e-100))).CopyTo(a);
@@ -65,10 +67,9 @@ internal sealed unsafe class MatrixLogarithm(int size)
 
         _inner.AddToDiagonal(constant);
         _inner.MirrorUpper();
-        _tridiagonal.FormQ(_q);
-        _q.TransposeTo(_transposed);
-        Products.Multiply(_inner, _transposed, _q);
-        Products.Symmetric(_transposed, _q, a);
+        _tridiagonal.Restore(_inner);
+        _inner.TransposeTo(a);
+        a.MirrorUpper();
     }
 
     // The derivative of ln det (T + s) at 0, which is above the reciprocal of every eigenvalue. NaN unless T is positive definite.
@@ -87,33 +88,22 @@ internal sealed unsafe class MatrixLogarithm(int size)
         return pivot > 0 ? trace : double.NaN;
     }
 
-    // One panel in s below the spectrum, one in 1 / s above it, and panels in ln s across it.
+    // Gauss-Legendre in v = ln ((s + least) / (s + most)). There the poles of every eigenvalue lie π from the real axis, so the error
+    // falls with each node by the square of the largest Bernstein ellipse that stays between them.
     private int PlaceNodes(double least, double most)
     {
-        var panels = (int)Math.Ceiling(Math.Log(most / least) / PanelLength);
-        var length = Math.Log(most / least) / Math.Max(panels, 1);
-        var count = 0;
-        var growth = Math.Exp(length);
-        for (var node = 0; node < PanelNodes; node++)
+        var span = Math.Log(most / least);
+        var needed = -Math.Log(Tolerance) / (2 * Math.Asinh(2 * Math.PI / span));
+        var rule = Rules[(int)(needed / NodesAtOnce)];
+        for (var node = 0; node < rule.Order; node++)
         {
-            var t = Quadrature.GetAbscissa(node);
-            var weight = Quadrature.GetWeight(node);
-            Place(least * t, least * weight);
-            Place(most / t, most * weight / (t * t));
-            var shift = least * Math.Exp(length * t);
-            for (var panel = 0; panel < panels; panel++, shift *= growth)
-            {
-                Place(shift, shift * length * weight);
-            }
+            var ratio = Math.Exp(-span * rule.GetAbscissa(node));
+            var shift = ((most * ratio) - least) / (1 - ratio);
+            _shifts[node] = shift;
+            _weights[node] = span * rule.GetWeight(node) * (shift + least) / (1 - ratio);
         }
 
-        return count;
-
-        void Place(double shift, double weight)
-        {
-            _shifts[count] = shift;
-            _weights[count++] = weight;
-        }
+        return rule.Order;
     }
 
     // With pivots pᵢ of T + s and rᵢ = −eᵢ / pᵢ, its inverse has Gᵢᵢ = 1 / pᵢ + rᵢ² Gᵢ₊₁,ᵢ₊₁. That is kept times −weight.
@@ -153,12 +143,12 @@ internal sealed unsafe class MatrixLogarithm(int size)
     private void AddInverses<T>(int count)
         where T : struct, ILanes<T>
     {
-        fixed (double* ratios = &_ratios.Origin, diagonals = &_diagonals.Origin, sums = &_inner.Origin, one = &_unit[PanelNodes])
+        fixed (double* ratios = &_ratios.Origin, diagonals = &_diagonals.Origin, sums = &_inner.Origin, one = &_unit[WideLanes.Count])
         {
             nint stride = _ratios.Stride, sumStride = _inner.Stride;
             for (var j = 0; j < size; j += T.Count)
             {
-                for (var k = 0; k < count; k += 4)
+                for (var k = 0; k < count; k += NodesAtOnce)
                 {
                     nint i = Math.Min(j + T.Count, size) - 1;
                     double* r = ratios + (i * stride) + k, g = diagonals + (i * stride) + k, sum = sums + (i * sumStride) + j;

@@ -6,11 +6,15 @@ namespace OnlineBci.Core.Numerics;
 /// <remarks>
 /// It works from the last row up, so that the block still to be reduced always starts at column 0 and stays aligned.
 /// Each reflector I − u uᵀ (|u|² = 2) is left in the row that it cleared, padded with zeros.
+/// Only the lower triangle is kept up to date, in panels that are two registers wide.
 /// </remarks>
 internal sealed unsafe class Tridiagonalizer(int size)
 {
     private readonly Matrix _work = new(size, size);
     private readonly Matrix _scratch = new(3, size);
+
+    // A register for each row, whose lanes add up to the part of a product that lies left of the diagonal.
+    private readonly double[] _across = new double[size * WideLanes.Count];
 
     /// <summary>T's diagonal.</summary>
     public double[] Diagonal { get; } = new double[size];
@@ -56,6 +60,19 @@ internal sealed unsafe class Tridiagonalizer(int size)
     /// <summary>Multiplies from the left by Q, which turns T's eigenvectors into A's.</summary>
     public void ApplyQ(Matrix columns) => Reflect(columns, isIdentity: false);
 
+    /// <summary>Turns a symmetric M into Q M Qᵀ, and so a function of T into that of A. Only the lower triangle is right after it.</summary>
+    public void Restore(Matrix m)
+    {
+        if (WideLanes.IsSupported)
+        {
+            Restore<WideLanes>(m);
+        }
+        else
+        {
+            Restore<PortableLanes>(m);
+        }
+    }
+
     private void Reflect(Matrix target, bool isIdentity)
     {
         if (WideLanes.IsSupported)
@@ -93,30 +110,88 @@ internal sealed unsafe class Tridiagonalizer(int size)
         return image;
     }
 
-    // One pass over the block both applies the last reflector, A += u wᵀ + w uᵀ, and forms A · next for the next one.
+    // One pass over the first `rows` rows both applies the last reflector, A += u wᵀ + w uᵀ, and forms A · next for the next one.
+    // From row `reach` on, both reflectors are 0.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void UpdateAndMultiply<T>(double* a, nint stride, int rows, double* u, double* w, double* next, double* product)
+    private static void UpdateAndMultiply<T>(
+        double* a, nint stride, nint reach, nint rows, double* u, double* w, double* next, double* product, double* across)
         where T : struct, ILanes<T>
     {
-        for (var j = 0; j < rows; j += 2 * T.Count)
+        nint j = 0;
+        for (; j < reach; j += 2 * T.Count)
         {
             T u0 = T.Load(u + j), u1 = T.Load(u + j + T.Count), w0 = T.Load(w + j), w1 = T.Load(w + j + T.Count);
-            T p0 = default, p1 = default;
-            var cell = a + j;
-            for (nint i = 0; i < rows; i++, cell += stride)
+            T n0 = T.Load(next + j), n1 = T.Load(next + j + T.Count), p0 = default, p1 = default;
+            var cell = a + (j * stride) + j;
+            var i = j;
+            for (var end = Math.Min(j + (2 * T.Count), rows); i < end; i++, cell += stride)
             {
                 T ui = T.All(u[i]), wi = T.All(w[i]), ni = T.All(next[i]);
-                var a0 = T.MultiplyAdd(ui, w0, T.MultiplyAdd(wi, u0, T.Load(cell)));
-                var a1 = T.MultiplyAdd(ui, w1, T.MultiplyAdd(wi, u1, T.Load(cell + T.Count)));
-                a0.Store(cell);
-                a1.Store(cell + T.Count);
+                p0 = T.MultiplyAdd(ni, Update(cell, ui, w0, wi, u0), p0);
+                p1 = T.MultiplyAdd(ni, Update(cell + T.Count, ui, w1, wi, u1), p1);
+            }
+
+            // Below the panel's square, each element also stands for its mirror image.
+            var sum = across + (i * T.Count);
+            for (; i < reach; i++, cell += stride, sum += T.Count)
+            {
+                T ui = T.All(u[i]), wi = T.All(w[i]), a0 = Update(cell, ui, w0, wi, u0), a1 = Update(cell + T.Count, ui, w1, wi, u1);
+                T.MultiplyAdd(a1, n1, T.MultiplyAdd(a0, n0, T.Load(sum))).Store(sum);
+                var ni = T.All(next[i]);
                 p0 = T.MultiplyAdd(ni, a0, p0);
                 p1 = T.MultiplyAdd(ni, a1, p1);
+            }
+
+            for (; i < rows; i++, cell += stride, sum += T.Count)
+            {
+                T wi = T.All(w[i]), a0 = T.MultiplyAdd(wi, u0, T.Load(cell)), a1 = T.MultiplyAdd(wi, u1, T.Load(cell + T.Count));
+                a0.Store(cell);
+                a1.Store(cell + T.Count);
+                T.MultiplyAdd(a1, n1, T.MultiplyAdd(a0, n0, T.Load(sum))).Store(sum);
             }
 
             p0.Store(product + j);
             p1.Store(product + j + T.Count);
         }
+
+        for (; j < rows; j += T.Count)
+        {
+            default(T).Store(product + j);
+        }
+
+        for (nint i = 2 * T.Count; i < rows; i++)
+        {
+            product[i] += T.Load(across + (i * T.Count)).Sum();
+            default(T).Store(across + (i * T.Count));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static T Update(double* cell, T ui, T w, T wi, T u)
+        {
+            var updated = T.MultiplyAdd(ui, w, T.MultiplyAdd(wi, u, T.Load(cell)));
+            updated.Store(cell);
+            return updated;
+        }
+    }
+
+    // With p = A u, the reflection from both sides is A + u wᵀ + w uᵀ for w = (uᵀp / 2) u − p.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MakePartner<T>(double* u, double* product, double* w, int length, int width)
+        where T : struct, ILanes<T>
+    {
+        T dot = default;
+        for (var j = 0; j < length; j += T.Count)
+        {
+            dot = T.MultiplyAdd(T.Load(u + j), T.Load(product + j), dot);
+        }
+
+        var half = T.All(dot.Sum() / 2);
+        for (var j = 0; j < length; j += T.Count)
+        {
+            ((half * T.Load(u + j)) - T.Load(product + j)).Store(w + j);
+        }
+
+        new Span<double>(w + length, width - length).Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,7 +199,7 @@ internal sealed unsafe class Tridiagonalizer(int size)
         where T : struct, ILanes<T>
     {
         _scratch.Elements.Clear();
-        fixed (double* a = &_work.Origin, scratch = &_scratch.Origin)
+        fixed (double* a = &_work.Origin, scratch = &_scratch.Origin, across = _across)
         {
             nint stride = _work.Stride;
             double* u = scratch, w = scratch + stride, product = scratch + (2 * stride);
@@ -144,23 +219,29 @@ internal sealed unsafe class Tridiagonalizer(int size)
                 }
 
                 offDiagonal[i - 1] = MakeReflector<T>(row, i, _work.Width);
-                UpdateAndMultiply<T>(a, stride, i, u, w, row, product);
-
-                // With p = A u, the reflection from both sides is A + u wᵀ + w uᵀ for w = (uᵀp / 2) u − p.
+                UpdateAndMultiply<T>(a, stride, i, i, u, w, row, product, across);
                 u = row;
-                T dot = default;
-                for (var j = 0; j < i; j += T.Count)
-                {
-                    dot = T.MultiplyAdd(T.Load(u + j), T.Load(product + j), dot);
-                }
+                MakePartner<T>(u, product, w, i, _work.Width);
+            }
+        }
+    }
 
-                var half = T.All(dot.Sum() / 2);
-                for (var j = 0; j < i; j += T.Count)
-                {
-                    ((half * T.Load(u + j)) - T.Load(product + j)).Store(w + j);
-                }
-
-                new Span<double>(w + i, _work.Width - i).Clear();
+    // The reduction backwards. It takes half the multiply-adds of forming Q and multiplying by it twice.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Restore<T>(Matrix target)
+        where T : struct, ILanes<T>
+    {
+        _scratch.Elements.Clear();
+        fixed (double* m = &target.Origin, reflectors = &_work.Origin, none = &_scratch.Origin, across = _across)
+        {
+            nint stride = _work.Stride;
+            double* u = none, w = none + stride, product = none + (2 * stride);
+            for (var i = 1; i <= size; i++)
+            {
+                var next = i < size ? reflectors + (i * stride) : none;
+                UpdateAndMultiply<T>(m, target.Stride, i, size, u, w, next, product, across);
+                u = next;
+                MakePartner<T>(u, product, w, size, _work.Width);
             }
         }
     }
