@@ -15,6 +15,12 @@ public sealed class Decoder
     // Only a damaged model gives an LLR beyond this, or NaN. The streams' float32 could not carry it.
     private const double MaxLlr = 1e30;
 
+    // Work on a window starts whenever this many times more samples are waiting than are missing, so that little is left at its end.
+    // It stops short of the last chunk, which usually takes less than the lead, since work in pieces costs more.
+    private const int WaitingOverMissing = 3;
+    private const double LeadSeconds = 0.024;
+
+    private readonly int _lead;
     private readonly Preprocessor _preprocessor;
     private readonly FilterBank _bank;
     private readonly WindowScorer _calibrated;
@@ -28,6 +34,7 @@ public sealed class Decoder
     {
         var settings = model.Content.Settings;
         var samples = Windower.SamplesIn(settings.WindowSeconds, model.Rate);
+        _lead = Windower.SamplesIn(LeadSeconds, model.Rate);
         Model = model;
         Layout = layout;
         var detector = model.Content.Detector;
@@ -75,6 +82,11 @@ public sealed class Decoder
         ArgumentOutOfRangeException.ThrowIfNotEqual(sample.Length, Layout.Channels.Count);
         var ended = _preprocessor.Push(sample);
         decision = ended ? Decide(_preprocessor.Hop) : default;
+        if (!ended)
+        {
+            Anticipate();
+        }
+
         return ended;
     }
 
@@ -103,7 +115,9 @@ public sealed class Decoder
             Push([.. Layout.Channels.Select(_ => random.NextDouble())], out _);
         }
 
-        // A repaired window takes every step that there is.
+        // A good window and a repaired one take every step that there is.
+        Decide(_preprocessor.Hop with { State = WindowState.Good, Bad = default });
+        _scorer.Prepare(_bank, _lead);
         Decide(_preprocessor.Hop with { State = WindowState.Repaired, Bad = new int[1] });
         Reset();
         return this;
@@ -111,6 +125,23 @@ public sealed class Decoder
 
     /// <summary>The last window in 8–30 Hz, in the signal's own unit, with its bad channels rebuilt.</summary>
     internal Matrix RepairedRhythms() => _bank.Repair(_preprocessor.Windower.Rhythms());
+
+    // It goes by the count of samples alone, so rounding does not depend on chunks.
+    private void Anticipate()
+    {
+        var windower = _preprocessor.Windower;
+        if (!windower.IsFull || windower.Missing < _lead || windower.Gathered - _bank.Anticipated < WaitingOverMissing * windower.Missing)
+        {
+            return;
+        }
+
+        // A fault usually lasts, and then the work would be in vain.
+        _bank.Anticipate(windower.NewSamples, windower.Gathered);
+        if (_preprocessor.Hop.State == WindowState.Good)
+        {
+            _scorer.Prepare(_bank, windower.Missing);
+        }
+    }
 
     private Decision Decide(in Hop hop)
     {

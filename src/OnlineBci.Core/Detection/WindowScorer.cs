@@ -12,13 +12,13 @@ namespace OnlineBci.Core.Detection;
 /// <param name="Baseline">Against the baselines; 0 without any.</param>
 internal readonly record struct WindowLlrs(double Graph, double Cued, double Baseline);
 
-/// <summary>Features ▸ classifiers ▸ LLRs, for one window at a time. It remembers nothing, and allocates nothing.</summary>
+/// <summary>Features ▸ classifiers ▸ LLRs, for one window at a time. It allocates nothing.</summary>
 internal sealed class WindowScorer
 {
     private readonly CoherenceGraph _coherence;
     private readonly GraphFeatures _graph;
     private readonly double[] _graphFeatures;
-    private readonly (FeatureExtractor Extract, double[] Features)[] _branches;
+    private readonly (RunningExtractor Extractor, double[] Features)[] _branches;
     private readonly double[] _amplitudes;
 
     public WindowScorer(ModelContent model)
@@ -30,7 +30,7 @@ internal sealed class WindowScorer
         _coherence = new(model.Settings.Coherence(channels, model.Montage.Rate));
         _graph = new(channels, Detector.Denoising, Detector.GraphWhitener);
         _graphFeatures = new double[Triangle.Length(channels)];
-        _branches = [.. Detector.Branches.Select(branch => (branch.CreateExtractor(samples), new double[branch.FeatureCount]))];
+        _branches = [.. Detector.Branches.Select(branch => (branch.CreateRunningExtractor(samples), new double[branch.FeatureCount]))];
         _amplitudes = new double[channels];
     }
 
@@ -38,6 +38,15 @@ internal sealed class WindowScorer
 
     /// <summary>The last window's level for each of the detector's power limits.</summary>
     public double[] Levels { get; }
+
+    /// <inheritdoc cref="RunningExtractor.Prepare"/>
+    public void Prepare(FilterBank bank, int missing)
+    {
+        foreach (var (extractor, _) in _branches)
+        {
+            extractor.Prepare(bank, missing);
+        }
+    }
 
     /// <param name="bank">It has just taken the window's last hop.</param>
     /// <param name="samples">The window, before any band-pass.</param>
@@ -51,15 +60,15 @@ internal sealed class WindowScorer
         for (var i = 0; i < _branches.Length; i++)
         {
             var branch = Detector.Branches[i];
-            var (extract, features) = _branches[i];
-            extract(bank.Clean(bank.Filtered(branch.Band)), features);
+            var (extractor, features) = _branches[i];
+            extractor.Extract(bank, features);
             cuedScore += branch.Vote.Cast(branch.Rule.Score(features));
             baselineScore += baseline?.Terms[i + 1].Score(features) ?? 0;
         }
 
         for (var i = 0; i < Levels.Length; i++)
         {
-            Levels[i] = PowerLimit.Level(bank.Clean(bank.Filtered(Detector.PowerLimits[i].Band)), _amplitudes);
+            Levels[i] = PowerLimit.Level(bank.Unordered(Detector.PowerLimits[i].Band), _amplitudes);
         }
 
         return new(

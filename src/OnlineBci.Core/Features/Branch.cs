@@ -32,6 +32,9 @@ internal abstract record Branch(Band Band)
 
     public abstract FeatureExtractor CreateExtractor(int samples);
 
+    /// <summary>The same features for a running signal. A branch needs its own only to reuse the overlap of its windows.</summary>
+    public virtual RunningExtractor CreateRunningExtractor(int samples) => RunningExtractor.Of(Band, CreateExtractor(samples));
+
     /// <summary>The same branch for a signal that must first be multiplied by a channels × channels matrix; by default unchanged.</summary>
     public virtual Branch Behind(Matrix spatialFilter) => this;
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Signals;
 
@@ -14,6 +15,8 @@ internal sealed record LogCovarianceBranch(Band Band, int Lag, double[][] Filter
     public override string Title() => Lag > 0 ? "CSSP" : "Tangent space";
 
     public override FeatureExtractor CreateExtractor(int samples) => new LogCovariance(Filters, Lag, samples).Compute;
+
+    public override RunningExtractor CreateRunningExtractor(int samples) => new RunningLogCovariance(this, samples);
 
     public override Branch Behind(Matrix spatialFilter) => this with
     {
@@ -47,7 +50,6 @@ internal sealed class LogCovariance
     private readonly Matrix _whiteNoise;
     private readonly Matrix _scatter;
     private readonly Matrix _filtered;
-    private readonly Matrix _delayed;
     private readonly Matrix _covariance;
     private readonly MatrixLogarithm _logarithm;
 
@@ -64,15 +66,15 @@ internal sealed class LogCovariance
         _past = Matrix.FromRows([.. filters.Select(filter => filter[channels..])]).Transposed();
         _covariance = new(count, count);
         _logarithm = new(count);
-        _whiteNoise = lag > 0 ? Products.Gram(Matrix.FromRows(filters).Transposed()) : Matrix.Empty;
+        _whiteNoise = Products.Gram(Matrix.FromRows(filters).Transposed());
         _scatter = lag > 0 ? Matrix.Empty : new(channels, channels);
         _filtered = new(lag > 0 ? samples : channels, count);
-        _delayed = lag > 0 ? new(samples, count) : Matrix.Empty;
     }
 
+    private int Channels => _present.Rows;
+
     /// <summary>What is added to the diagonal of a window's covariance.</summary>
-    public static double FloorOf(Matrix window) =>
-        (Floor * Vectors.Dot(window.Elements, window.Elements) / window.Rows / window.Columns) + Vectors.Tiny;
+    public static double FloorOf(Matrix window) => FloorOf(Vectors.Dot(window.Elements, window.Elements) / window.Rows / window.Columns);
 
     /// <summary>Fills <paramref name="features"/> from a window of samples × channels.</summary>
     public void Compute(Matrix window, Span<double> features)
@@ -80,7 +82,7 @@ internal sealed class LogCovariance
         if (_lag == 0)
         {
             Products.Symmetric(window, window, _scatter);
-            _scatter.AddToDiagonal(FloorOf(window) * _rows);
+            _scatter.AddToDiagonal(FloorOf(_scatter.Trace() / _rows / Channels) * _rows);
             Products.Multiply(_scatter, _present, _filtered);
             Products.Symmetric(_present, _filtered, _covariance);
             Finish(features);
@@ -88,21 +90,46 @@ internal sealed class LogCovariance
         }
 
         // CSSP filters are few, so filtering first is far cheaper than the covariance of the stacked samples.
+        // The present half covers every sample, as whole tiles from the lag on would end beyond the window.
         Products.Multiply(window, _present, _filtered);
-        Products.Multiply(window, _past, _delayed);
-        Vectors.AddScaled(_delayed.Elements[..(_rows * _delayed.Stride)], _filtered.Elements[(_lag * _filtered.Stride)..], 1);
-        Products.Upper(_delayed, _delayed, _covariance, _rows);
+        _filtered.Elements[(_lag * _filtered.Stride)..].CopyTo(_filtered.Elements);
+        Products.MultiplyRows(window, .._rows, _past, _filtered, add: true);
+        Products.Upper(_filtered, _filtered, _covariance, _rows);
+        FromScatter(_covariance, Vectors.Dot(window.Elements, window.Elements), scale: 1, features);
+    }
+
+    /// <summary>Applies F to <paramref name="count"/> samples, which follow a lag's rows of their past.</summary>
+    public void Filter(Matrix samples, int count, Matrix filtered)
+    {
+        Products.MultiplyRows(samples, _lag..(_lag + count), _present, filtered);
+        if (_lag > 0)
+        {
+            Products.MultiplyRows(samples, ..count, _past, filtered, add: true);
+        }
+    }
+
+    /// <summary>Fills <paramref name="features"/> from a window's sums.</summary>
+    /// <param name="upper">The upper triangle of the filtered samples' scatter.</param>
+    /// <param name="squares">The sum of squares of all samples, before F.</param>
+    /// <param name="scale">A factor that the samples still need.</param>
+    /// <param name="features">Room for the result.</param>
+    public void FromScatter(Matrix upper, double squares, double scale, Span<double> features)
+    {
+        TensorPrimitives.Multiply(upper.Elements, scale * scale, _covariance.Elements);
+        _covariance.Add(_whiteNoise, FloorOf(scale * scale * squares / (_rows + _lag) / Channels) * _rows);
         _covariance.MirrorUpper();
-        _covariance.Add(_whiteNoise, FloorOf(window) * _rows);
         Finish(features);
     }
+
+    private static double FloorOf(double meanPower) => (Floor * meanPower) + Vectors.Tiny;
 
     private void Finish(Span<double> features)
     {
         _logarithm.Apply(_covariance);
+        var offset = Math.Log(_rows);
         for (var i = 0; i < _covariance.Rows; i++)
         {
-            _covariance[i, i] = (_covariance[i, i] - Math.Log(_rows)) / Math.Sqrt(2);
+            _covariance[i, i] = (_covariance[i, i] - offset) / Math.Sqrt(2);
         }
 
         Triangle.Pack(_covariance, features);

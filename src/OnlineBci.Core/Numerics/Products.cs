@@ -8,13 +8,6 @@ internal static unsafe class Products
     // How much of the shared dimension is summed in one pass: its panel of B stays in the first-level cache.
     private const int Depth = 256;
 
-    private enum Part
-    {
-        Whole,
-        Upper,
-        AddedUpper,
-    }
-
     /// <summary>A · B.</summary>
     public static Matrix Multiply(Matrix a, Matrix b)
     {
@@ -27,17 +20,35 @@ internal static unsafe class Products
     public static void Multiply(Matrix a, Matrix b, Matrix result, int firstRow = 0)
     {
         Require(firstRow + a.Columns <= b.Rows && result.Rows == a.Rows && result.Columns == b.Columns);
-        Run(ref a.Origin, a.Stride, 1, ref b[firstRow, 0], b.Stride, a.Columns, result, Part.Whole);
+        Run(ref a.Origin, a.Stride, 1, ref b[firstRow, 0], b.Stride, a.Columns, new(result, a.Rows));
+    }
+
+    /// <summary>
+    /// Some rows of A times B, into the first rows of the result or added to them. Whole tiles are computed, so the result's next rows
+    /// become undefined, and A must have a tile's rows or padding beyond the last.
+    /// </summary>
+    public static void MultiplyRows(Matrix a, Range rows, Matrix b, Matrix result, bool add = false)
+    {
+        var (first, count) = rows.GetOffsetAndLength(a.Rows);
+        Require(a.Columns == b.Rows && count <= result.Rows && result.Columns == b.Columns
+            && first + Matrix.RoundUp(count, Matrix.TileRows) <= Matrix.RoundUp(a.Rows, Matrix.TileRows));
+        Run(ref a[first, 0], a.Stride, 1, ref b.Origin, b.Stride, a.Columns, new(result, count) { Adds = add });
     }
 
     /// <summary>result = Aᵀ · B.</summary>
-    public static void TransposeMultiply(Matrix a, Matrix b, Matrix result) => TransposeMultiply(a, b, result, a.Rows, Part.Whole);
+    public static void TransposeMultiply(Matrix a, Matrix b, Matrix result) => TransposeMultiply(a, b, .., new(result, result.Rows));
 
     /// <summary>The upper triangle of Aᵀ · B over their first <paramref name="rows"/> rows; the rest of the result is undefined.</summary>
-    public static void Upper(Matrix a, Matrix b, Matrix result, int rows) => TransposeMultiply(a, b, result, rows, Part.Upper);
+    public static void Upper(Matrix a, Matrix b, Matrix result, int rows) =>
+        TransposeMultiply(a, b, ..rows, new(result, result.Rows) { IsUpper = true });
 
     /// <summary>As <see cref="Upper"/>, but added to what the result holds.</summary>
-    public static void AddUpper(Matrix a, Matrix b, Matrix result, int rows) => TransposeMultiply(a, b, result, rows, Part.AddedUpper);
+    public static void AddUpper(Matrix a, Matrix b, Matrix result, int rows) =>
+        TransposeMultiply(a, b, ..rows, new(result, result.Rows) { IsUpper = true, Adds = true });
+
+    /// <summary>Adds <paramref name="factor"/> times Aᵀ · A over some of A's rows to the result's upper triangle.</summary>
+    public static void AddUpperGram(Matrix a, Range rows, double factor, Matrix result) =>
+        TransposeMultiply(a, a, rows, new(result, result.Rows, factor) { IsUpper = true, Adds = true });
 
     /// <summary>result = Aᵀ · B where that is known to be symmetric, at half the cost.</summary>
     public static void Symmetric(Matrix a, Matrix b, Matrix result)
@@ -62,10 +73,12 @@ internal static unsafe class Products
         return result;
     }
 
-    private static void TransposeMultiply(Matrix a, Matrix b, Matrix result, int rows, Part part)
+    private static void TransposeMultiply(Matrix a, Matrix b, Range rows, in Target target)
     {
-        Require(rows <= a.Rows && rows <= b.Rows && result.Rows == a.Columns && result.Columns == b.Columns);
-        Run(ref a.Origin, 1, a.Stride, ref b.Origin, b.Stride, rows, result, part);
+        var first = rows.Start.GetOffset(a.Rows);
+        var end = rows.End.GetOffset(a.Rows);
+        Require(end <= a.Rows && end <= b.Rows && target.Matrix.Rows == a.Columns && target.Matrix.Columns == b.Columns);
+        Run(ref a[first, 0], 1, a.Stride, ref b[first, 0], b.Stride, end - first, target);
     }
 
     private static void Require(bool shapesAgree)
@@ -77,8 +90,9 @@ internal static unsafe class Products
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Run(ref double left, nint aRow, nint aStep, ref double right, nint bStep, int depth, Matrix result, Part part)
+    private static void Run(ref double left, nint aRow, nint aStep, ref double right, nint bStep, int depth, in Target target)
     {
+        var result = target.Matrix;
         var tile = 2 * (WideLanes.IsSupported ? WideLanes.Count : PortableLanes.Count);
         fixed (double* a = &left, b = &right, c = &result.Origin)
         {
@@ -86,17 +100,17 @@ internal static unsafe class Products
             {
                 for (var j = 0; j < result.Columns; j += tile)
                 {
-                    var rows = part == Part.Whole ? result.Rows : Math.Min(result.Rows, j + tile);
+                    var rows = target.IsUpper ? Math.Min(target.Rows, j + tile) : target.Rows;
                     var steps = Math.Min(Depth, depth - k);
-                    var add = k > 0 || part == Part.AddedUpper;
+                    var add = k > 0 || target.Adds;
+                    double* from = a + (k * aStep), panel = b + (k * bStep) + j;
                     if (WideLanes.IsSupported)
                     {
-                        Panel<WideLanes>(a + (k * aStep), aRow, aStep, b + (k * bStep) + j, bStep, steps, c + j, result.Stride, rows, add);
+                        Panel<WideLanes>(from, aRow, aStep, panel, bStep, steps, c + j, result.Stride, rows, target.Factor, add);
                     }
                     else
                     {
-                        Panel<PortableLanes>(
-                            a + (k * aStep), aRow, aStep, b + (k * bStep) + j, bStep, steps, c + j, result.Stride, rows, add);
+                        Panel<PortableLanes>(from, aRow, aStep, panel, bStep, steps, c + j, result.Stride, rows, target.Factor, add);
                     }
                 }
             }
@@ -106,7 +120,7 @@ internal static unsafe class Products
     // Eight independent sums keep both multiply-add units busy. AVX-512 has the registers for twice as many, which halves the loads of B.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Panel<T>(
-        double* a, nint aRow, nint aStep, double* b, nint bStep, int steps, double* c, nint cRow, int rows, bool add)
+        double* a, nint aRow, nint aStep, double* b, nint bStep, int steps, double* c, nint cRow, int rows, double factor, bool add)
         where T : struct, ILanes<T>
     {
         const int Rows = Matrix.TileRows;
@@ -121,8 +135,8 @@ internal static unsafe class Products
                 lower.Add(left + (Rows * aRow), aRow, b0, b1);
             }
 
-            upper.Store(c, cRow, add);
-            lower.Store(c + (Rows * cRow), cRow, add);
+            upper.Store(c, cRow, T.All(factor), add);
+            lower.Store(c + (Rows * cRow), cRow, T.All(factor), add);
         }
 
         for (; rows > 0; rows -= Rows, a += Rows * aRow, c += Rows * cRow)
@@ -133,8 +147,16 @@ internal static unsafe class Products
                 tile.Add(left, aRow, T.Load(right), T.Load(right + T.Count));
             }
 
-            tile.Store(c, cRow, add);
+            tile.Store(c, cRow, T.All(factor), add);
         }
+    }
+
+    /// <summary>Where a product goes: into the first rows of a matrix, times a factor.</summary>
+    private readonly record struct Target(Matrix Matrix, int Rows, double Factor = 1)
+    {
+        public bool IsUpper { get; init; }
+
+        public bool Adds { get; init; }
     }
 
     /// <summary>Four rows by two registers of the result.</summary>
@@ -153,12 +175,12 @@ internal static unsafe class Products
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(double* c, nint row, bool add)
+        public readonly void Store(double* c, nint row, T factor, bool add)
         {
-            Store(c, _s00, _s01, add);
-            Store(c + row, _s10, _s11, add);
-            Store(c + (2 * row), _s20, _s21, add);
-            Store(c + (3 * row), _s30, _s31, add);
+            Store(c, _s00, _s01, factor, add);
+            Store(c + row, _s10, _s11, factor, add);
+            Store(c + (2 * row), _s20, _s21, factor, add);
+            Store(c + (3 * row), _s30, _s31, factor, add);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,10 +191,10 @@ internal static unsafe class Products
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Store(double* c, T s0, T s1, bool add)
+        private static void Store(double* c, T s0, T s1, T factor, bool add)
         {
-            (add ? s0 + T.Load(c) : s0).Store(c);
-            (add ? s1 + T.Load(c + T.Count) : s1).Store(c + T.Count);
+            (add ? T.MultiplyAdd(s0, factor, T.Load(c)) : s0 * factor).Store(c);
+            (add ? T.MultiplyAdd(s1, factor, T.Load(c + T.Count)) : s1 * factor).Store(c + T.Count);
         }
     }
 }

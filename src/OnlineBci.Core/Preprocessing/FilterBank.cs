@@ -21,36 +21,69 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
     // All bands share these, which so stay in the cache.
     private readonly Matrix _window = new(samples, montage.Channels.Length);
     private readonly Matrix _withoutComponents = new(samples, montage.Channels.Length);
-    private double _unitScale = 1;
+
+    // A tile longer than a window, so that a product may start at any of their rows.
+    private readonly Matrix _recent = new(samples + Matrix.TileRows, montage.Channels.Length);
+    private readonly Matrix _recentWithoutComponents = new(samples + Matrix.TileRows, montage.Channels.Length);
 
     /// <summary>The channels rebuilt in the last window. It stays the same object until they change.</summary>
     public IReadOnlyList<string> Repaired { get; private set; } = [];
 
     /// <summary>Whether <see cref="Clean"/> changes the windows of the last hop.</summary>
-    public bool Cleans => _unitScale != 1 || _repair.IsActive || _ica is not null;
+    public bool Cleans => UnitScale != 1 || Repairs || _ica is not null;
+
+    /// <summary>Whether that rebuilds any channels.</summary>
+    public bool Repairs => _repair.IsActive;
+
+    /// <summary>The factor that it applies.</summary>
+    public double UnitScale { get; private set; } = 1;
+
+    /// <summary>Counts the samples, on from a window of zeros. It never goes back.</summary>
+    public long Position { get; private set; } = samples;
+
+    /// <summary>The <see cref="Position"/> of the oldest sample in the window when it last started afresh.</summary>
+    public long Origin { get; private set; }
+
+    /// <summary>How many of the coming hop's samples it has already.</summary>
+    public int Anticipated { get; private set; }
+
+    /// <summary>Takes the first samples of a hop that is not fresh, so that <see cref="Advance"/> has only the rest to do.</summary>
+    public void Anticipate(Matrix newSamples, int count)
+    {
+        foreach (var filter in _filters)
+        {
+            for (var row = Anticipated; row < count; row++)
+            {
+                filter.Add(newSamples, row);
+            }
+        }
+
+        Position += count - Anticipated;
+        Anticipated = count;
+    }
 
     /// <summary>Takes a hop, whose samples are the first <paramref name="count"/> rows of <paramref name="newSamples"/>.</summary>
     public void Advance(in Hop hop, Matrix newSamples, int count)
     {
-        foreach (var filter in _filters)
+        if (hop.Fresh)
         {
-            if (hop.Fresh)
-            {
-                filter.Reset();
-            }
+            Array.ForEach(_filters, filter => filter.Reset());
+            Origin = Position;
+            Position += samples;
+            Anticipated = 0;
+        }
 
-            for (var row = 0; row < count; row++)
-            {
-                filter.Add(newSamples, row);
-            }
-
-            foreach (var channel in hop.Wild.Span)
+        Anticipate(newSamples, count);
+        Anticipated = 0;
+        foreach (var channel in hop.Wild.Span)
+        {
+            foreach (var filter in _filters)
             {
                 filter.Restart(channel);
             }
         }
 
-        _unitScale = hop.UnitScale;
+        UnitScale = hop.UnitScale;
         if (_repair.Choose(hop.Bad.Span))
         {
             Repaired = [.. hop.Bad.ToArray().Select(channel => montage.Channels[channel])];
@@ -60,8 +93,27 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
     /// <summary>The last window in one of the bands, not yet cleaned. Like every window from here, it is valid until the next.</summary>
     public Matrix Filtered(Band band)
     {
-        _filters[Array.IndexOf(bands, band)].CopyTo(_window);
+        FilterOf(band).CopyTo(_window);
         return _window;
+    }
+
+    /// <summary>The last window of a band, cleaned, with its samples in any order.</summary>
+    public Matrix Unordered(Band band) => Cleans ? Clean(Filtered(band)) : FilterOf(band).Ring;
+
+    /// <summary>
+    /// Some samples of a band's last window, from a <see cref="Position"/> on, as the first rows of the result. Of the cleaning they get
+    /// only ICA, which is the same in every window.
+    /// </summary>
+    public Matrix Recent(Band band, long from, int count)
+    {
+        FilterOf(band).CopyTo(_recent, (int)(from - Position) + samples, count);
+        if (_ica is null)
+        {
+            return _recent;
+        }
+
+        Products.MultiplyRows(_recent, ..count, _ica, _recentWithoutComponents);
+        return _recentWithoutComponents;
     }
 
     /// <summary>Rebuilds the bad channels of a window, in place.</summary>
@@ -80,7 +132,7 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
         }
 
         window.CopyTo(_window);
-        _window.Scale(_unitScale);
+        _window.Scale(UnitScale);
         _repair.Apply(_window);
         if (_ica is null)
         {
@@ -90,4 +142,6 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
         Products.Multiply(_window, _ica, _withoutComponents);
         return _withoutComponents;
     }
+
+    private SlidingWindow FilterOf(Band band) => _filters[Array.IndexOf(bands, band)];
 }

@@ -64,7 +64,7 @@ internal sealed class Preprocessor : IHopCounter
             return false;
         }
 
-        var state = Windower.IsFull ? _screen.Inspect(Windower.Rhythms(), Windower.Check) : WindowState.WarmUp;
+        var state = Windower.IsFull ? _screen.Inspect(Windower) : WindowState.WarmUp;
         Hop = new(_fresh, state, _screen.UnitScale, state == WindowState.Repaired ? _screen.Bad : default, _screen.Wild);
         _fresh = false;
         foreach (var channel in Hop.Wild.Span)

@@ -29,10 +29,16 @@ internal sealed class SlidingWindow(Biquad[] sections, int samples, int channels
     }
 
     /// <summary>Copies the window, oldest sample first.</summary>
-    public void CopyTo(Matrix target)
+    public void CopyTo(Matrix target) => CopyTo(target, 0, samples);
+
+    /// <summary>Copies a part of the window, whose oldest sample is 0, to the first rows of a matrix.</summary>
+    public void CopyTo(Matrix target, int first, int count)
     {
-        var split = (Newest + 1) * Ring.Stride;
-        Ring.Elements[split..].CopyTo(target.Elements);
-        Ring.Elements[..split].CopyTo(target.Elements[^split..]);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)first, (uint)(samples - count));
+        var from = Ring.Elements[((Newest + 1 + first) % samples * Ring.Stride)..];
+        var to = target.Elements[..(count * Ring.Stride)];
+        var split = Math.Min(from.Length, to.Length);
+        from[..split].CopyTo(to);
+        Ring.Elements[..(to.Length - split)].CopyTo(to[split..]);
     }
 }

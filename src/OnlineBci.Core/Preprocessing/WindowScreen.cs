@@ -34,12 +34,7 @@ internal sealed class WindowScreen(ArtifactLimits limits, double hopSeconds)
     /// <summary>Each channel's root mean square.</summary>
     public static void Measure(Matrix window, Span<double> amplitudes)
     {
-        amplitudes.Clear();
-        for (var t = 0; t < window.Rows; t++)
-        {
-            Vectors.AddProducts(amplitudes, window[t], window[t]);
-        }
-
+        ColumnSquares.Sum(window, amplitudes);
         foreach (ref var amplitude in amplitudes)
         {
             amplitude = Math.Sqrt(amplitude / window.Rows);
@@ -52,11 +47,12 @@ internal sealed class WindowScreen(ArtifactLimits limits, double hopSeconds)
         Wild = default;
     }
 
-    public WindowState Inspect(Matrix rhythms, ChannelCheck check)
+    public WindowState Inspect(Windower windower)
     {
-        Measure(rhythms, Amplitudes);
+        var check = windower.Check;
+        Measure(windower.UnorderedRhythms, Amplitudes);
         var ratio = MedianRatio(check);
-        _unit.Observe(UnitGuess.ScaleFor(ratio) == UnitScale || IsSteady(rhythms) ? ratio : double.NaN);
+        _unit.Observe(UnitGuess.ScaleFor(ratio) == UnitScale || IsSteady(windower.Rhythms()) ? ratio : double.NaN);
         Vectors.Scale(Amplitudes, UnitScale);
         int bad = 0, wild = 0;
         for (var channel = 0; channel < Amplitudes.Length; channel++)

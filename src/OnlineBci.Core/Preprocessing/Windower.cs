@@ -18,7 +18,6 @@ internal sealed class Windower : IHopCounter
     private long _count;
     private long _hop;
     private long _hopEnd;
-    private int _added;
 
     public Windower(SignalLayout layout, int[] picks, double rate, double windowSeconds, double hopSeconds)
     {
@@ -50,6 +49,15 @@ internal sealed class Windower : IHopCounter
 
     public int NewSampleCount { get; private set; }
 
+    /// <summary>How many rows of <see cref="NewSamples"/> belong to the coming hop already.</summary>
+    public int Gathered { get; private set; }
+
+    /// <summary>How many samples the coming hop still lacks.</summary>
+    public int Missing => (int)(_hopEnd - _count);
+
+    /// <summary>The last window in 8–30 Hz, with its samples in any order.</summary>
+    public Matrix UnorderedRhythms => _rhythms.Ring;
+
     /// <summary>Whether the last hop ended a window, and not the warm-up before the first one.</summary>
     public bool IsFull => _hop > 0;
 
@@ -71,7 +79,7 @@ internal sealed class Windower : IHopCounter
         _resampler?.Reset();
         _clean.Reset();
         _rhythms.Reset();
-        _added = 0;
+        Gathered = 0;
 
         // Hop 0 ends the first window. At least one warm-up hop comes before it, so that a gap always shows.
         _count = 0;
@@ -123,7 +131,7 @@ internal sealed class Windower : IHopCounter
         {
             _clean.Add(samples, row);
             _rhythms.Add(_clean.Ring, _clean.Newest);
-            _clean.Ring[_clean.Newest].CopyTo(NewSamples[_added++]);
+            _clean.Ring[_clean.Newest].CopyTo(NewSamples[Gathered++]);
         }
     }
 
@@ -153,8 +161,8 @@ internal sealed class Windower : IHopCounter
         }
 
         Time = _windowSeconds + (_hop * _hopSeconds);
-        NewSampleCount = _added;
-        _added = 0;
+        NewSampleCount = Gathered;
+        Gathered = 0;
         _hopEnd = EndOf(++_hop);
         _clean.CopyTo(Samples);
         return true;
