@@ -16,6 +16,9 @@ internal sealed unsafe class Tridiagonalizer(int size)
     // A register for each row, whose lanes add up to the part of a product that lies left of the diagonal.
     private readonly double[] _across = new double[size * WideLanes.Count];
 
+    // Each column's number, to cut a vector short inside a register. Storing single zeros would stall the loads that follow.
+    private readonly double[] _columns = [.. Enumerable.Range(0, Matrix.RoundUp(size, Matrix.TileColumns)).Select(i => (double)i)];
+
     /// <summary>T's diagonal.</summary>
     public double[] Diagonal { get; } = new double[size];
 
@@ -87,31 +90,31 @@ internal sealed unsafe class Tridiagonalizer(int size)
 
     // Turns the first `length` values of a row into the reflector that maps them onto the last of them, and returns that value.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double MakeReflector<T>(double* row, int length, int width)
+    private static double MakeReflector<T>(double* row, int length, double* columns, int width)
         where T : struct, ILanes<T>
     {
-        new Span<double>(row + length, width - length).Clear();
-        T squares = default;
-        for (var j = 0; j < length; j += T.Count)
+        T squares = default, end = T.All(length), lastColumn = T.All(length - 1);
+        for (nint j = 0; j < length; j += T.Count)
         {
-            squares = T.MultiplyAdd(T.Load(row + j), T.Load(row + j), squares);
+            var value = T.IfLess(T.Load(columns + j), end, T.Load(row + j), default);
+            squares = T.MultiplyAdd(value, value, squares);
         }
 
         var sum = squares.Sum();
         var last = row[length - 1];
         var image = -Math.CopySign(Math.Sqrt(sum), last);
-        row[length - 1] = last - image;
-        var scale = T.All(sum > 1e-290 ? 1 / Math.Sqrt(sum - (last * image)) : 0);
-        for (var j = 0; j < length; j += T.Count)
+        T scale = T.All(sum > 1e-290 ? 1 / Math.Sqrt(sum - (last * image)) : 0), tip = T.All(last - image);
+        for (nint j = 0; j < width; j += T.Count)
         {
-            (T.Load(row + j) * scale).Store(row + j);
+            var column = T.Load(columns + j);
+            (T.IfLess(column, lastColumn, T.Load(row + j), T.IfLess(column, end, tip, default)) * scale).Store(row + j);
         }
 
         return image;
     }
 
     // One pass over the first `rows` rows both applies the last reflector, A += u wᵀ + w uᵀ, and forms A · next for the next one.
-    // From row `reach` on, both reflectors are 0.
+    // From row `reach` on, both reflectors are 0. Columns beyond the rows are left undefined.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void UpdateAndMultiply<T>(
         double* a, nint stride, nint reach, nint rows, double* u, double* w, double* next, double* product, double* across)
@@ -176,22 +179,20 @@ internal sealed unsafe class Tridiagonalizer(int size)
 
     // With p = A u, the reflection from both sides is A + u wᵀ + w uᵀ for w = (uᵀp / 2) u − p.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MakePartner<T>(double* u, double* product, double* w, int length, int width)
+    private static void MakePartner<T>(double* u, nint reach, double* product, double* w, nint rows)
         where T : struct, ILanes<T>
     {
         T dot = default;
-        for (var j = 0; j < length; j += T.Count)
+        for (nint j = 0; j < reach; j += T.Count)
         {
             dot = T.MultiplyAdd(T.Load(u + j), T.Load(product + j), dot);
         }
 
         var half = T.All(dot.Sum() / 2);
-        for (var j = 0; j < length; j += T.Count)
+        for (nint j = 0; j < rows; j += T.Count)
         {
             ((half * T.Load(u + j)) - T.Load(product + j)).Store(w + j);
         }
-
-        new Span<double>(w + length, width - length).Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -199,7 +200,7 @@ internal sealed unsafe class Tridiagonalizer(int size)
         where T : struct, ILanes<T>
     {
         _scratch.Elements.Clear();
-        fixed (double* a = &_work.Origin, scratch = &_scratch.Origin, across = _across)
+        fixed (double* a = &_work.Origin, scratch = &_scratch.Origin, across = _across, columns = _columns)
         {
             nint stride = _work.Stride;
             double* u = scratch, w = scratch + stride, product = scratch + (2 * stride);
@@ -218,10 +219,10 @@ internal sealed unsafe class Tridiagonalizer(int size)
                     break;
                 }
 
-                offDiagonal[i - 1] = MakeReflector<T>(row, i, _work.Width);
+                offDiagonal[i - 1] = MakeReflector<T>(row, i, columns, _work.Width);
                 UpdateAndMultiply<T>(a, stride, i, i, u, w, row, product, across);
                 u = row;
-                MakePartner<T>(u, product, w, i, _work.Width);
+                MakePartner<T>(u, i, product, w, i);
             }
         }
     }
@@ -241,7 +242,7 @@ internal sealed unsafe class Tridiagonalizer(int size)
                 var next = i < size ? reflectors + (i * stride) : none;
                 UpdateAndMultiply<T>(m, target.Stride, i, size, u, w, next, product, across);
                 u = next;
-                MakePartner<T>(u, product, w, size, _work.Width);
+                MakePartner<T>(u, i, product, w, size);
             }
         }
     }
