@@ -15,18 +15,24 @@ internal sealed class Workload
 
     private readonly double[] _signal;
     private readonly Decoder _decoder;
-    private int _hop;
+    private int _at;
 
     public Workload(DetectorKind detector, int channels, int rate)
     {
         var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds: 160);
         Model = Calibrator.Fit(Calibrator.Prepare([run], SimulatedRuns.Cues, new() { Detector = detector })).Model;
-        (Layout, _decoder, _signal) = (run.Layout, new Decoder(Model, run.Layout), new double[Hops * rate / 2 * channels]);
+        Layout = run.Layout;
+        _signal = new double[Hops * rate / 2 * channels];
         new EegSimulator(channels, rate, seed: 2).Fill(_signal);
-        for (var hop = 0; hop < 4; hop++)
-        {
-            DecodeHop();
-        }
+        _decoder = Start();
+    }
+
+    private Workload(Workload other, double hopSeconds)
+    {
+        Model = new(other.Model.Content with { Settings = other.Model.Content.Settings with { HopSeconds = hopSeconds } });
+        Layout = other.Layout;
+        _signal = other._signal;
+        _decoder = Start();
     }
 
     public Model Model { get; }
@@ -36,16 +42,18 @@ internal sealed class Workload
     /// <summary>Half a second of samples. The signal goes round.</summary>
     public ReadOnlySpan<double> Hop(int hop) => _signal.AsSpan(hop % Hops * (_signal.Length / Hops), _signal.Length / Hops);
 
+    /// <summary>The same fitted numbers at another hop.</summary>
+    public Workload AtHop(double seconds) => new(this, seconds);
+
     /// <summary>All the work of one decision: the hop's samples through every filter, then its window.</summary>
     public Decision DecodeHop()
     {
-        var (decision, width) = (default(Decision), Layout.Channels.Count);
-        for (var samples = Hop(_hop++); !samples.IsEmpty; samples = samples[width..])
+        Decision decision;
+        while (!_decoder.Push(NextSample(), out decision))
         {
-            _decoder.Push(samples[..width], out decision);
         }
 
-        Check.That(decision.IsDecided || _hop < 2, "A window was flagged, and so was not computed.");
+        Check.That(decision.IsDecided, "A window was flagged, and so was not computed.");
         return decision;
     }
 
@@ -54,5 +62,21 @@ internal sealed class Workload
         var path = folder.File("model.json");
         File.WriteAllBytes(path, Model.ToJson());
         return path;
+    }
+
+    // Two seconds take it past the first window.
+    private Decoder Start()
+    {
+        var decoder = new Decoder(Model, Layout);
+        _at = 4 * _signal.Length / Hops;
+        decoder.Decode(_signal.AsSpan(0, _at));
+        return decoder;
+    }
+
+    private ReadOnlySpan<double> NextSample()
+    {
+        var sample = _signal.AsSpan(_at, Layout.Channels.Count);
+        _at = (_at + sample.Length) % _signal.Length;
+        return sample;
     }
 }
