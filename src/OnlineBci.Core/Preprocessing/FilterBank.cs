@@ -52,10 +52,7 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
     {
         foreach (var filter in _filters)
         {
-            for (var row = Anticipated; row < count; row++)
-            {
-                filter.Add(newSamples, row);
-            }
+            filter.Add(newSamples, Anticipated, count - Anticipated);
         }
 
         Position += count - Anticipated;

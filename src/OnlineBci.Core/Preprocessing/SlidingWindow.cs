@@ -22,10 +22,17 @@ internal sealed class SlidingWindow(Biquad[] sections, int samples, int channels
     /// <summary>Makes the filter forget one channel's past. The window keeps its samples.</summary>
     public void Restart(int channel) => _filter.Reset(channel);
 
-    public void Add(Matrix source, int row)
+    public void Add(Matrix source, int row, int count = 1)
     {
-        Newest = Newest + 1 == samples ? 0 : Newest + 1;
-        _filter.Step(source, row, Ring, Newest);
+        while (count > 0)
+        {
+            var first = Newest + 1 == samples ? 0 : Newest + 1;
+            var part = Math.Min(count, samples - first);
+            _filter.Step(source, row, Ring, first, part);
+            Newest = first + part - 1;
+            row += part;
+            count -= part;
+        }
     }
 
     /// <summary>Copies the window, oldest sample first.</summary>
