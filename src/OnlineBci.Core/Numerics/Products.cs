@@ -93,13 +93,16 @@ internal static unsafe class Products
     private static void Run(ref double left, nint aRow, nint aStep, ref double right, nint bStep, int depth, in Target target)
     {
         var result = target.Matrix;
-        var tile = 2 * (WideLanes.IsSupported ? WideLanes.Count : PortableLanes.Count);
+        var lanes = WideLanes.IsSupported ? WideLanes.Count : PortableLanes.Count;
         fixed (double* a = &left, b = &right, c = &result.Origin)
         {
             for (var k = 0; k < depth || k == 0; k += Depth)
             {
-                for (var j = 0; j < result.Columns; j += tile)
+                for (int j = 0, tile; j < result.Columns; j += tile)
                 {
+                    // Panels of three registers and of two make up any width without a spare register.
+                    var isBroad = !WideLanes.IsSupported && (result.Columns - j + lanes - 1) / lanes is 3 or > 4;
+                    tile = (isBroad ? 3 : 2) * lanes;
                     var rows = target.IsUpper ? Math.Min(target.Rows, j + tile) : target.Rows;
                     var steps = Math.Min(Depth, depth - k);
                     var add = k > 0 || target.Adds;
@@ -107,6 +110,10 @@ internal static unsafe class Products
                     if (WideLanes.IsSupported)
                     {
                         Panel<WideLanes>(from, aRow, aStep, panel, bStep, steps, c + j, result.Stride, rows, target.Factor, add);
+                    }
+                    else if (isBroad)
+                    {
+                        BroadPanel<PortableLanes>(from, aRow, aStep, panel, bStep, steps, c + j, result.Stride, rows, target.Factor, add);
                     }
                     else
                     {
@@ -151,6 +158,38 @@ internal static unsafe class Products
         }
     }
 
+    // Twelve sums, three values of B and one of A fill AVX2's sixteen registers, with a quarter fewer loads for each multiply-add.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void BroadPanel<T>(
+        double* a, nint aRow, nint aStep, double* b, nint bStep, int steps, double* c, nint cRow, int rows, double factor, bool add)
+        where T : struct, ILanes<T>
+    {
+        const int Rows = Matrix.TileRows;
+        var end = b + (steps * bStep);
+        for (nint row2 = 2 * aRow, row3 = 3 * aRow; rows > 0; rows -= Rows, a += Rows * aRow, c += Rows * cRow)
+        {
+            BroadRow<T> first = default, second = default, third = default, fourth = default;
+            for (double* left = a, right = b; right < end; left += aStep, right += bStep)
+            {
+                T b0 = T.Load(right), b1 = T.Load(right + T.Count), b2 = T.Load(right + (2 * T.Count));
+                first.Add(T.All(left[0]), b0, b1, b2);
+                second.Add(T.All(left[aRow]), b0, b1, b2);
+                third.Add(T.All(left[row2]), b0, b1, b2);
+                fourth.Add(T.All(left[row3]), b0, b1, b2);
+            }
+
+            var scale = T.All(factor);
+            first.Store(c, scale, add);
+            second.Store(c + cRow, scale, add);
+            third.Store(c + (2 * cRow), scale, add);
+            fourth.Store(c + (3 * cRow), scale, add);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put<T>(double* c, T sum, T factor, bool add)
+        where T : struct, ILanes<T> => (add ? T.MultiplyAdd(sum, factor, T.Load(c)) : sum * factor).Store(c);
+
     /// <summary>Where a product goes: into the first rows of a matrix, times a factor.</summary>
     private readonly record struct Target(Matrix Matrix, int Rows, double Factor = 1)
     {
@@ -193,8 +232,31 @@ internal static unsafe class Products
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static void Store(double* c, T s0, T s1, T factor, bool add)
         {
-            (add ? T.MultiplyAdd(s0, factor, T.Load(c)) : s0 * factor).Store(c);
-            (add ? T.MultiplyAdd(s1, factor, T.Load(c + T.Count)) : s1 * factor).Store(c + T.Count);
+            Put(c, s0, factor, add);
+            Put(c + T.Count, s1, factor, add);
+        }
+    }
+
+    /// <summary>One row by three registers of the result.</summary>
+    private struct BroadRow<T>
+        where T : struct, ILanes<T>
+    {
+        private T _s0, _s1, _s2;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T a, T b0, T b1, T b2)
+        {
+            _s0 = T.MultiplyAdd(a, b0, _s0);
+            _s1 = T.MultiplyAdd(a, b1, _s1);
+            _s2 = T.MultiplyAdd(a, b2, _s2);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(double* c, T factor, bool add)
+        {
+            Put(c, _s0, factor, add);
+            Put(c + T.Count, _s1, factor, add);
+            Put(c + (2 * T.Count), _s2, factor, add);
         }
     }
 }

@@ -24,7 +24,8 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
 
     // A tile longer than a window, so that a product may start at any of their rows.
     private readonly Matrix _recent = new(samples + Matrix.TileRows, montage.Channels.Length);
-    private readonly Matrix _recentWithoutComponents = new(samples + Matrix.TileRows, montage.Channels.Length);
+    private readonly Matrix _recentWithoutComponents =
+        montage.Ica is null ? Matrix.Empty : new(samples + Matrix.TileRows, montage.Channels.Length);
 
     /// <summary>The channels rebuilt in the last window. It stays the same object until they change.</summary>
     public IReadOnlyList<string> Repaired { get; private set; } = [];
