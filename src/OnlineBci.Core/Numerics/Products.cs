@@ -38,7 +38,7 @@ internal static unsafe class Products
     /// <summary>result = Aᵀ · B.</summary>
     public static void TransposeMultiply(Matrix a, Matrix b, Matrix result) => TransposeMultiply(a, b, .., new(result, result.Rows));
 
-    /// <summary>The upper triangle of Aᵀ · B over their first <paramref name="rows"/> rows; the rest of the result is undefined.</summary>
+    /// <summary>The upper triangle of Aᵀ · B over their first <paramref name="rows"/> rows; the rest is undefined.</summary>
     public static void Upper(Matrix a, Matrix b, Matrix result, int rows) =>
         TransposeMultiply(a, b, ..rows, new(result, result.Rows) { IsUpper = true });
 

@@ -63,7 +63,7 @@ internal sealed unsafe class Tridiagonalizer(int size)
     /// <summary>Multiplies from the left by Q, which turns T's eigenvectors into A's.</summary>
     public void ApplyQ(Matrix columns) => Reflect(columns, isIdentity: false);
 
-    /// <summary>Turns a symmetric M into Q M Qᵀ, and so a function of T into that of A. Only the lower triangle is right after it.</summary>
+    /// <summary>Turns a symmetric M into Q M Qᵀ, and so a function of T into that of A. It gives only the lower triangle.</summary>
     public void Restore(Matrix m)
     {
         if (WideLanes.IsSupported)
