@@ -31,6 +31,6 @@ internal static class Singles
         return target;
     }
 
-    // Pinned, since the collector would else copy them from generation to generation, and need room for both copies.
-    private static float[] New(int length) => GC.AllocateUninitializedArray<float>(length, pinned: true);
+    /// <summary>Pinned, since the collector would else copy it from generation to generation, and need room for both copies.</summary>
+    public static float[] New(int length) => GC.AllocateUninitializedArray<float>(length, pinned: true);
 }

@@ -60,7 +60,7 @@ internal static class RepeatedTrials
         var windows = data.Windows;
         var replay = new HopReplay(data, [Band.Rhythms]);
         var spacing = Math.Max(1, (int)(TapsOfWindow * replay.Samples / Taps));
-        var seen = new Dictionary<uint, (int Window, int Row)>();
+        var seen = new Dictionary<uint, (int Window, int Row)>(data.Labelled.Count() * (int)(data.HopSeconds * data.Montage.Rate));
         var excerpts = new float[windows.Length][];
         foreach (var i in replay.LabelledHops())
         {
@@ -89,7 +89,7 @@ internal static class RepeatedTrials
     // Samples × kept channels, which come as neighbours.
     private static float[] Excerpt(Matrix window)
     {
-        var excerpt = new float[window.Rows * Kept];
+        var excerpt = Singles.New(window.Rows * Kept);
         for (var kept = 0; kept < Kept; kept++)
         {
             var channel = ((kept / 2 * 2 * window.Columns / Kept) + (kept % 2)) % window.Columns;
