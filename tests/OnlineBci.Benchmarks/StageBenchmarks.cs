@@ -35,7 +35,7 @@ public class StageBenchmarks
     private const int CsspCost = (Samples * 16 * ((2 * Channels) + 8)) + (2 * 16 * 16 * 16);
 
     private readonly Workload _workload = new(DetectorKind.Fused, Channels, 250);
-    private readonly WelchCoherence _coherence = new(Channels, 250, 250, 0.25, new DecoderSettings().Band);
+    private readonly WelchCoherence _coherence = new DecoderSettings().Coherence(Channels, 250);
     private readonly LaplacianDenoiser _denoiser = new(Channels, Denoising.Keeping(0.4, Channels, DenoisingRule.Level));
     private readonly MatrixLogarithm _logarithm = new(Channels);
     private readonly Matrix _result = new(Channels, Channels);
