@@ -11,7 +11,7 @@ internal static class CalibrateCommand
 {
     public static Command Create()
     {
-        var output = new Option<string>("--out") { Description = "Where to write the model.", HelpName = "M", Required = true };
+        var output = new Option<string>("--out") { Description = "Where to write the model.", HelpName = "F.json", Required = true };
         var report = new ReportFlag();
         var command = new Command("calibrate", "Fits a model on recordings with cues.") { output, report };
         var files = command.AddRecordings();

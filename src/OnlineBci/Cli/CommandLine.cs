@@ -40,12 +40,15 @@ internal static class CommandLine
     /// <summary>The words that name the command, each followed by a space.</summary>
     public static string PathOf(ParseResult parsed) => PathOf(parsed.CommandResult);
 
+    // Without response files, a name or cue that starts with @ is just text.
+    public static ParseResult Parse(string[] args) =>
+        CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
     public static async Task<int> RunAsync(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-        // Without response files, a name or cue that starts with @ is just text.
-        var parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Parse(args);
         if (UsageProblem(parsed) is { } problem)
         {
             return Fail(BadInput, $"{problem} See `online-bci {PathOf(parsed)}--help`.");
@@ -84,7 +87,7 @@ internal static class CommandLine
         result.Parent is CommandResult parent ? $"{PathOf(parent)}{result.Command.Name} " : "";
 
     // The parser takes an unknown flag for a file wherever files may stand.
-    private static string? UsageProblem(ParseResult parsed)
+    public static string? UsageProblem(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         var files = parsed.CommandResult.Children.OfType<ArgumentResult>()

@@ -16,11 +16,11 @@ internal static class DecodeCommand
     public static Command Create()
     {
         var file = Flags.File();
-        var model = new Option<string>("--model") { Description = "A model from `calibrate`.", HelpName = "M", Required = true };
+        var model = new Option<string>("--model") { Description = "A model from `calibrate`.", HelpName = "F.json", Required = true };
         var output = new Option<string>("--out") { Description = "Where to write; by default standard output.", HelpName = "F.csv" };
-        var adapt = new Option<bool>("--adapt") { Description = "Follow the signal, from the finished trials of --mi and --rest." };
+        var adapt = new Option<bool>("--adapt") { Description = "Adapt the model after each trial of --mi and --rest." };
         var save = new Option<string>("--save-model")
-        { Description = "Where to write the model as it was adapted in the end.", HelpName = "M" };
+        { Description = "Where to write the adapted model.", HelpName = "F.json" };
         var command = new Command("decode", "Writes the service's decisions for a recording as CSV.") { file, model, output, adapt, save };
         var cues = command.AddCues(required: false);
         var open = command.AddRecordingFlags();

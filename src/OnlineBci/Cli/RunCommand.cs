@@ -12,16 +12,16 @@ internal static class RunCommand
     public static Command Create()
     {
         var hop = SettingFlag.Hop;
-        var command = new Command("run", "Runs the service: EEG in, decisions out.")
+        var command = new Command("run", "Runs the service, which reads EEG and sends decisions.")
         {
-            new SettingFlag("--model", "Model", "M", "A model from `calibrate`."),
+            new SettingFlag("--model", "Model", "F.json", "A model from `calibrate`."),
             new SettingFlag(
                 "--stream", "Stream", "NAME", "The EEG stream: a name, source id, type or XPath predicate. By default the only one."),
-            new SettingFlag("--markers", "Markers", "NAME", "The stream of cues from a stimulus program, named likewise."),
+            new SettingFlag("--markers", "Markers", "NAME", "The marker stream of a stimulus program, named likewise."),
             new SettingFlag("--record", "Record", "F.xdf", "Save the EEG, cues, decisions and model. {time} stands for the date and time."),
             new SettingFlag(
-                "--mi", "Protocol:Mi", "A,B", "The cues for imagery. With --rest, it calibrates on them, unless it adapts a model."),
-            new SettingFlag("--adapt", "Adapt", "", "Follow the day's signal, from the finished trials of those cues and of the page."),
+                "--mi", "Protocol:Mi", "A,B", "The cues for imagery. With --rest, they start a calibration, or feed --adapt."),
+            new SettingFlag("--adapt", "Adapt", "", "Adapt the model after each cued trial."),
             new SettingFlag("--rest", "Protocol:Rest", "C", "The cues for rest."),
             new SettingFlag("--trials", "Protocol:Trials", "N", "The trials of each state in a calibration; by default 20."),
             new SettingFlag("--trial-seconds", "Protocol:TrialSeconds", "seconds", "The length of a trial: 5 on the page, else 4."),

@@ -15,8 +15,9 @@ internal static class SimulateCommand
 
     public static Command Create()
     {
-        var channels = new Option<int>("--channels") { Description = "From 4 to 256.", HelpName = "N", DefaultValueFactory = _ => 74 };
-        var rate = Flags.Number("--rate", "Samples a second.", 250, MinRate, MaxRate);
+        var channels =
+            new Option<int>("--channels") { Description = "The channel count, 4 to 256.", HelpName = "N", DefaultValueFactory = _ => 74 };
+        var rate = Flags.Number("--rate", "The sampling rate in Hz.", 250, MinRate, MaxRate);
         var seed = new Option<int>("--seed")
         {
             Description = "Decides the noise and the order of the trials. The person stays the same.",
@@ -25,8 +26,11 @@ internal static class SimulateCommand
         var seconds = Flags.Number("--seconds", "How much signal to make; 0 goes on until stopped.", 0, 0, 1e7);
         var output =
             new Option<string>("--out") { Description = "Write a recording of --seconds instead of streaming.", HelpName = "F.xdf" };
-        var follow =
-            new Option<string>("--follow") { Description = "Obey this stream of cues, such as OnlineBci-Cues.", HelpName = "NAME" };
+        var follow = new Option<string>("--follow")
+        {
+            Description = "Imagine or rest on the cues of this stream, such as OnlineBci-Cues.",
+            HelpName = "NAME",
+        };
         var command = new Command("simulate", "Runs a simulated amplifier with the cues `mi` and `rest`.")
         {
             channels, rate, seed, seconds, output, follow,
