@@ -17,6 +17,16 @@ export function address(route) {
 }
 
 /**
+ * The same for a WebSocket.
+ * @param {string} route
+ */
+export function socketAddress(route) {
+  const url = address(route);
+  url.protocol = url.protocol.replace("http", "ws");
+  return url;
+}
+
+/**
  * @param {"GET" | "POST" | "PUT" | "DELETE"} method
  * @param {string} route
  * @param {object} [body]

@@ -22,9 +22,6 @@ export const textSize = () => 0.8 * parseFloat(style.fontSize);
 /** @param {number} size */
 export const font = size => `${size}px ${style.fontFamily}`;
 
-/** @param {number} value */
-export const signed = value => `${value}`.replace("-", "−");
-
 /** @param {HTMLCanvasElement} canvas */
 export const penOf = canvas => /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
@@ -54,6 +51,21 @@ export function line(pen, points, colourName, width = 1) {
   pen.beginPath();
   points.forEach(([x, y]) => pen.lineTo(x, y));
   pen.stroke();
+}
+
+/**
+ * Rules a line across a plot at each level, with its value on the left.
+ * @param {{pen: CanvasRenderingContext2D, em: number, left: number, right: number}} area
+ * @param {number[]} levels
+ * @param {(level: number) => number} y
+ */
+export function drawLevels({ pen, em, left, right }, levels, y) {
+  pen.fillStyle = colour("muted");
+  pen.textAlign = "right";
+  for (const level of levels) {
+    line(pen, [[left, y(level)], [right, y(level)]], "rule");
+    pen.fillText(`${level}`.replace("-", "−"), left - em / 2, y(level));
+  }
 }
 
 /**

@@ -1,5 +1,5 @@
 /** @import { Cue, Row } from "./types.js" */
-import { address, poll } from "./api.js";
+import { poll, socketAddress } from "./api.js";
 import { synchronise } from "./clock.js";
 import { status } from "./status.js";
 
@@ -31,8 +31,7 @@ export const currentRow = () => (status && performance.now() - lastArrival < 100
 export function followDecisions() {
   poll(1000, async () => {
     await synchronise();
-    const url = address("decisions");
-    url.protocol = url.protocol.replace("http", "ws");
+    const url = socketAddress("decisions");
     url.searchParams.set("cues", "true");
     const socket = new WebSocket(url);
     socket.addEventListener("message", event => receive(JSON.parse(event.data)));

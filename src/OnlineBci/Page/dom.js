@@ -45,6 +45,18 @@ export function make(tag, className, ...children) {
 }
 
 /**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+export function svg(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, `${value}`));
+  made.append(...children);
+  return made;
+}
+
+/**
  * Rebuilds a list only when its items change, so that polling does not take the keyboard's focus away.
  * @template T
  * @param {string} id

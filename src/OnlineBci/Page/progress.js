@@ -1,7 +1,7 @@
 // The plot of accuracy over sessions. The table under it has the same figures as text.
 
 /** @import { Session } from "./types.js" */
-import { setList } from "./dom.js";
+import { setList, svg } from "./dom.js";
 
 const [LEFT, RIGHT, TOP, BOTTOM] = [50, 790, 15, 215];
 const MOST_LABELS = 20;
@@ -12,19 +12,7 @@ export const hitsOf = ({ feedback }) =>
 
 /** @param {Session[]} sessions */
 export function drawProgress(sessions) {
-  setList("progress-plot", [sessions], all => shape("g", {}, ...axes(all), ...calibrations(all), ...feedback(all)));
-}
-
-/**
- * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function shape(tag, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, `${value}`));
-  made.append(...children);
-  return made;
+  setList("progress-plot", [sessions], all => svg("g", {}, ...axes(all), ...calibrations(all), ...feedback(all)));
 }
 
 /** @type {(index: number, sessions: Session[]) => number} */
@@ -38,13 +26,13 @@ function axes(sessions) {
   const every = Math.ceil(sessions.length / MOST_LABELS);
   return [
     ...[0, 0.25, 0.5, 0.75, 1].flatMap(share => [
-      shape("path", { class: share === 0.5 ? "chance" : "grid", d: `M${LEFT} ${yOf(share)}H${RIGHT}` }),
-      shape("text", { x: LEFT - 8, y: yOf(share) + 4, "text-anchor": "end" }, `${share}`),
+      svg("path", { class: share === 0.5 ? "chance" : "grid", d: `M${LEFT} ${yOf(share)}H${RIGHT}` }),
+      svg("text", { x: LEFT - 8, y: yOf(share) + 4, "text-anchor": "end" }, `${share}`),
     ]),
-    shape("text", { x: RIGHT, y: yOf(0.5) + 14, "text-anchor": "end" }, "chance"),
+    svg("text", { x: RIGHT, y: yOf(0.5) + 14, "text-anchor": "end" }, "chance"),
     ...sessions.flatMap(({ number }, i) =>
-      (i % every ? [] : shape("text", { x: xOf(i, sessions), y: BOTTOM + 18, "text-anchor": "middle" }, `${number}`))),
-    shape("text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 36, "text-anchor": "middle" }, "Session"),
+      (i % every ? [] : svg("text", { x: xOf(i, sessions), y: BOTTOM + 18, "text-anchor": "middle" }, `${number}`))),
+    svg("text", { x: (LEFT + RIGHT) / 2, y: BOTTOM + 36, "text-anchor": "middle" }, "Session"),
   ];
 }
 
@@ -55,12 +43,12 @@ function calibrations(sessions) {
   // A suspect figure is no accuracy, so the line passes it by.
   const trusted = points.filter(({ verdict }) => verdict !== "suspect");
   return [
-    shape("polyline", { class: "auc", points: trusted.map(({ x, auc }) => `${x},${yOf(auc)}`).join(" ") }),
+    svg("polyline", { class: "auc", points: trusted.map(({ x, auc }) => `${x},${yOf(auc)}`).join(" ") }),
     ...points.flatMap(({ x, auc, aucLow, aucHigh, verdict }) => (verdict === "suspect"
-      ? shape("text", { x, y: yOf(auc) + 4, "text-anchor": "middle" }, "suspect")
+      ? svg("text", { x, y: yOf(auc) + 4, "text-anchor": "middle" }, "suspect")
       : [
-        shape("path", { class: "auc", d: `M${x} ${yOf(aucLow)}V${yOf(aucHigh)}` }),
-        shape("circle", { class: "auc point", cx: x, cy: yOf(auc), r: 5 }),
+        svg("path", { class: "auc", d: `M${x} ${yOf(aucLow)}V${yOf(aucHigh)}` }),
+        svg("circle", { class: "auc point", cx: x, cy: yOf(auc), r: 5 }),
       ])),
   ];
 }
@@ -69,7 +57,7 @@ function calibrations(sessions) {
 function feedback(sessions) {
   const points = sessions.map(hitsOf).flatMap(({ hits, trials }, i) => (trials ? { x: xOf(i, sessions), y: yOf(hits / trials) } : []));
   return [
-    shape("polyline", { class: "hits", points: points.map(({ x, y }) => `${x},${y}`).join(" ") }),
-    ...points.map(({ x, y }) => shape("rect", { class: "hits point", x: x - 4, y: y - 4, width: 8, height: 8 })),
+    svg("polyline", { class: "hits", points: points.map(({ x, y }) => `${x},${y}`).join(" ") }),
+    ...points.map(({ x, y }) => svg("rect", { class: "hits point", x: x - 4, y: y - 4, width: 8, height: 8 })),
   ];
 }

@@ -1,7 +1,7 @@
 /** @import { Electrode, Scalp } from "./types.js" */
 import { call, poll } from "./api.js";
 import { TEN_TWENTY } from "./channels.js";
-import { isShown, make, setList, setText } from "./dom.js";
+import { isShown, make, setList, setText, svg } from "./dom.js";
 import { placeLabels } from "./labels.js";
 
 const HEAD_RADIUS = 100;
@@ -60,16 +60,4 @@ function summarise(electrodes) {
     return cure && labels.length ? [`${name}: ${labels.join(", ")}. ${cure}`] : [];
   });
   return faults.join("\n") || (electrodes.length ? `All ${electrodes.length} electrodes are good.` : "Waiting for EEG.");
-}
-
-/**
- * @param {string} tag
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function svg(tag, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, `${value}`));
-  made.append(...children);
-  return made;
 }

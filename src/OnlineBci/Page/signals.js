@@ -1,6 +1,6 @@
 // Asks the service for just the EEG that the monitor shows, and for none while the monitor is out of sight.
 
-import { address } from "./api.js";
+import { socketAddress } from "./api.js";
 import { channelsToShow, offerChannels, startChannels } from "./channels.js";
 import { serviceTime } from "./clock.js";
 import { byId, find, isShown, setText } from "./dom.js";
@@ -83,8 +83,7 @@ function check() {
 /** @param {Screen} screen */
 function connect(screen) {
   const { channels, seconds, highPass, notch } = screen;
-  const url = address("signals");
-  url.protocol = url.protocol.replace("http", "ws");
+  const url = socketAddress("signals");
   Object.entries({ channels, seconds, highPass, notch, columns: Math.min(screen.columns, COLUMNS.most) })
     .forEach(([name, value]) => url.searchParams.set(name, `${value}`));
   const [socket, previous] = [new WebSocket(url), link?.socket];

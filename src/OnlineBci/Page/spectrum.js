@@ -1,5 +1,5 @@
 /** @import { Spectrum } from "./signals.js" */
-import { blank, colour, line, signed } from "./canvas.js";
+import { blank, drawLevels, line } from "./canvas.js";
 import { find, setText } from "./dom.js";
 
 const HERTZ_STEP = 10;
@@ -34,13 +34,12 @@ export function drawSpectrum(spectrum) {
   /** @param {number[]} levels */
   const curve = levels => levels.map((level, i) => [x(frequencies[i]), y(level)]);
 
-  pen.fillStyle = colour("muted");
-  pen.textAlign = "right";
   const step = DECIBEL_STEP * Math.ceil((1.2 * em) / (y(floor) - y(floor + DECIBEL_STEP)));
+  const ruled = [];
   for (let level = floor; level <= ceiling && step > 0; level += step) {
-    line(pen, [[left, y(level)], [right, y(level)]], "rule");
-    pen.fillText(signed(level), left - em / 2, y(level));
+    ruled.push(level);
   }
+  drawLevels({ pen, em, left, right }, ruled, y);
   pen.textAlign = "center";
   for (let hertz = 0; hertz <= highest; hertz += HERTZ_STEP) {
     line(pen, [[x(hertz), top], [x(hertz), bottom]], "rule");

@@ -1,6 +1,6 @@
 /** @import { TimePlot } from "./canvas.js" */
 /** @import { Row } from "./types.js" */
-import { blank, clipToTime, colour, drawTimeAxis, line, signed } from "./canvas.js";
+import { blank, clipToTime, colour, drawLevels, drawTimeAxis, line } from "./canvas.js";
 import { serviceTime } from "./clock.js";
 import { drawCues } from "./cues.js";
 import { isDecided, rows, shelfLife } from "./decisions.js";
@@ -28,12 +28,7 @@ export function drawTrace() {
   /** @param {number} llr */
   const y = llr => (top + bottom) / 2 - ((llr / limit) * (bottom - top)) / 2;
 
-  pen.fillStyle = colour("muted");
-  pen.textAlign = "right";
-  for (const llr of [-limit, -limit / 2, 0, limit / 2, limit]) {
-    line(pen, [[left, y(llr)], [right, y(llr)]], "rule");
-    pen.fillText(signed(llr), left - em / 2, y(llr));
-  }
+  drawLevels({ pen, em, left, right }, [-limit, -limit / 2, 0, limit / 2, limit], y);
   drawTimeAxis(plot, 10);
   clipToTime(plot);
   drawCues(plot, CUE_OPACITY);
