@@ -98,36 +98,8 @@ internal static class GzipFiles
     private sealed record Unpacked(SafeFileHandle Handle, long Length, bool IsCut);
 
     /// <summary>One reader's position in a file that several share.</summary>
-    private sealed class View(Unpacked file) : Stream
+    private sealed class View(Unpacked file) : ReadOnlyStream(file.Length)
     {
-        public override bool CanRead => true;
-
-        public override bool CanSeek => true;
-
-        public override bool CanWrite => false;
-
-        public override long Length => file.Length;
-
-        public override long Position { get; set; }
-
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override int Read(Span<byte> buffer)
-        {
-            var count = RandomAccess.Read(file.Handle, buffer, Position);
-            Position += count;
-            return count;
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) =>
-            Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
-
-        public override void Flush()
-        {
-        }
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+        protected override int ReadAt(long position, Span<byte> buffer) => RandomAccess.Read(file.Handle, buffer, position);
     }
 }

@@ -86,7 +86,7 @@ public sealed class GzipTests : IDisposable
         Assert.Contains(maker, Assert.Throws<InputException>(() => Recording.Open(_folder.File(name))).Message);
     }
 
-    private static double[] Values(string path) => [.. Recording.Open(path).Eeg().Read().SelectMany(block => block.Values.ToArray())];
+    private static double[] Values(string path) => SignalValues.Values(Recording.Open(path));
 
     private string Pack(string name, byte[] content)
     {

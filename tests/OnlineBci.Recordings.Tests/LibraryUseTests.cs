@@ -7,7 +7,7 @@ using OnlineBci.Recordings.Files;
 
 namespace OnlineBci.Recordings.Tests;
 
-/// <summary>The job of docs/library.md. Core grants this project no internals for it.</summary>
+/// <summary>What a user of the packages does. Core grants this project no internals for it.</summary>
 public sealed class LibraryUseTests
 {
     [Fact]

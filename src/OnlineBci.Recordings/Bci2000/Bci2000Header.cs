@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using OnlineBci.Core.Signals;
@@ -11,12 +10,9 @@ internal sealed record Bci2000State(string Name, int FirstBit, int Bits);
 /// <summary>A channel whose value is the stored one, less the offset, times the gain.</summary>
 internal sealed record Bci2000Channel(SignalChannel Description, double Offset, double Gain);
 
-/// <summary>How a channel's value is stored.</summary>
-internal sealed record Bci2000ValueType(int Bytes, Func<ReadOnlySpan<byte>, double> Read);
-
 /// <summary>The text at the start of a BCI2000 file: a line of sizes, the states and the parameters.</summary>
 internal sealed partial record Bci2000Header(
-    int Bytes, double Rate, Bci2000Channel[] Channels, Bci2000ValueType ValueType, int StateBytes, List<Bci2000State> States)
+    int Bytes, double Rate, Bci2000Channel[] Channels, NumberType ValueType, int StateBytes, List<Bci2000State> States)
 {
     public const int MaxChannels = 10_000;
 
@@ -43,11 +39,11 @@ internal sealed partial record Bci2000Header(
         var bytes = Size("HeaderLen", 1, MaxBytes);
         var count = Size("SourceCh", 1, MaxChannels);
         var stateBytes = Size("StatevectorLen", 0, MaxStateBytes);
-        Bci2000ValueType type = Field("DataFormat")?.ToLowerInvariant() switch
+        var type = Field("DataFormat")?.ToLowerInvariant() switch
         {
-            null or "int16" => new(2, stored => BinaryPrimitives.ReadInt16LittleEndian(stored)),
-            "int32" => new(4, stored => BinaryPrimitives.ReadInt32LittleEndian(stored)),
-            "float32" => new(4, stored => BinaryPrimitives.ReadSingleLittleEndian(stored)),
+            null or "int16" => NumberType.Of<short>(),
+            "int32" => NumberType.Of<int>(),
+            "float32" => NumberType.Of<float>(),
             var other => throw file.Damaged($"DataFormat is '{other}', not int16, int32 or float32"),
         };
         if (bytes > file.Length)

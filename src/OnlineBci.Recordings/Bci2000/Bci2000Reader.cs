@@ -37,7 +37,7 @@ internal static class Bci2000Reader
     private static NextSamples Start(RecordingFile file, Bci2000Header header)
     {
         var window = new ByteWindow(file);
-        var (size, read) = header.ValueType;
+        var (size, read, _) = header.ValueType;
         var channels = header.Channels;
         long position = header.Bytes;
         return values =>

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using OnlineBci.Core;
 
 namespace OnlineBci.Recordings.BrainVision;
@@ -16,7 +15,7 @@ internal static class BinarySamples
             throw new InputException($"'{info.Path}' has a ChannelOffset or SegmentHeaderSize, which is not read. Export it without.");
         }
 
-        var (size, read) = FormatOf(info);
+        var (size, read, _) = FormatOf(info);
         var swapped = info.Choice(Section, "UseBigEndianOrder", "NO", "YES") == "YES";
         var offset = info.Count(Section, "DataOffset");
         var width = header.Width;
@@ -74,14 +73,14 @@ internal static class BinarySamples
         }
     }
 
-    private static (int Size, Func<ReadOnlySpan<byte>, double> Read) FormatOf(IniFile info) =>
+    private static NumberType FormatOf(IniFile info) =>
         info.Choice(Section, "BinaryFormat", "INT_16", "UINT_16", "INT_32", "UINT_32", "IEEE_FLOAT_32", "IEEE_FLOAT_64") switch
         {
-            "INT_16" => (2, bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes)),
-            "UINT_16" => (2, bytes => BinaryPrimitives.ReadUInt16LittleEndian(bytes)),
-            "INT_32" => (4, bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes)),
-            "UINT_32" => (4, bytes => BinaryPrimitives.ReadUInt32LittleEndian(bytes)),
-            "IEEE_FLOAT_32" => (4, bytes => BinaryPrimitives.ReadSingleLittleEndian(bytes)),
-            _ => (8, BinaryPrimitives.ReadDoubleLittleEndian),
+            "INT_16" => NumberType.Of<short>(),
+            "UINT_16" => NumberType.Of<ushort>(),
+            "INT_32" => NumberType.Of<int>(),
+            "UINT_32" => NumberType.Of<uint>(),
+            "IEEE_FLOAT_32" => NumberType.Of<float>(),
+            _ => NumberType.Of<double>(),
         };
 }

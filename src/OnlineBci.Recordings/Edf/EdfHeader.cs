@@ -1,5 +1,6 @@
 using System.Globalization;
 using OnlineBci.Core.Signals;
+using static OnlineBci.Recordings.DataRecords;
 using static OnlineBci.Recordings.LenientText;
 
 namespace OnlineBci.Recordings.Edf;
@@ -24,12 +25,6 @@ internal sealed record EdfChannel(SignalChannel Description, long Start, int Sam
 internal sealed record EdfHeader(
     IReadOnlyList<EdfChannel> Channels, long Records, double RecordSeconds, bool Discontinuous, int SampleBytes)
 {
-    /// <summary>The size of the header's fixed part, and also of each signal's share of the rest.</summary>
-    private const int PartBytes = 256;
-
-    // What the field's eight characters can say without an exponent.
-    private const double MinRecordSeconds = 1e-7, MaxRecordSeconds = 1e8;
-
     private readonly long _recordBytes = RecordBytes(Channels, SampleBytes);
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start.Length >= 8 && (Text(start[..8]) == "0" || IsBdf(start));
@@ -94,7 +89,7 @@ internal sealed record EdfHeader(
             }
             else if (scaled)
             {
-                warnings.Add($"Channel '{label}' has no usable range, so its values are read as stored, without a unit.");
+                warnings.Add(NoRangeWarning(label));
             }
 
             channels.Add(channel);
@@ -107,13 +102,9 @@ internal sealed record EdfHeader(
     private static long CountRecords(RecordingFile file, int channels, long recordBytes, int declared, ICollection<string> warnings)
     {
         var dataBytes = file.Length - (PartBytes * (channels + 1L));
-        if (recordBytes == 0 || recordBytes > dataBytes)
-        {
-            throw file.Damaged($"it holds no whole data record (a record has {recordBytes} bytes, and {dataBytes} follow the header)");
-        }
+        var present = RecordsIn(file, dataBytes, recordBytes);
 
         // A recorder writes the count last, and leaves -1 or 0 if it is stopped before then.
-        var present = dataBytes / recordBytes;
         var records = declared > 0 ? Math.Min(declared, present) : present;
         if (declared != present)
         {
@@ -127,10 +118,6 @@ internal sealed record EdfHeader(
 
         return records;
     }
-
-    private static byte[] ReadPart(RecordingFile file, int start, int length) => file.Length >= start + length
-        ? file.ReadStart(start + length)[start..]
-        : throw file.Damaged($"it ends after {file.Length} bytes, inside a header of at least {start + length}");
 
     private static int Whole(RecordingFile file, string text, string what, int least) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least

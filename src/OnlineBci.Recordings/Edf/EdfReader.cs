@@ -14,7 +14,6 @@ internal static class EdfReader
         var warnings = new List<string>();
         var header = EdfHeader.Read(file, warnings);
         var (cues, segments) = EdfTimeline.Read(file, header, warnings);
-        var stem = Path.GetFileNameWithoutExtension(file.Path);
         var fullPath = Path.GetFullPath(file.Path);
         var groups = header.Channels
             .Where(channel => !channel.HoldsAnnotations && channel.Samples > 0)
@@ -24,14 +23,12 @@ internal static class EdfReader
         var signals = groups.ConvertAll(channels =>
         {
             var perRecord = channels[0].Samples;
-
-            // Rounding keeps 7 samples in 0.07 s at exactly 100 Hz.
-            var rate = Math.Round(perRecord / header.RecordSeconds, 10);
+            var rate = DataRecords.RateOf(perRecord, header.RecordSeconds);
             var layout = new SignalLayout(Array.ConvertAll(channels, channel => channel.Description), rate);
             var timeline = new Timeline(
                 rate, header.Records * perRecord, segments.ConvertAll(s => new Segment(s.Record * perRecord, s.Time)), perRecord);
             return new RecordedSignal(
-                groups.Count == 1 ? stem : FormattableString.Invariant($"{stem}-{rate:0.###}Hz"),
+                DataRecords.SignalName(file.Path, rate, groups.Count),
                 type: null,
                 layout,
                 () => timeline.Read(channels.Length, () => RecordingFile.Open(fullPath), data => Start(data, header, channels)));

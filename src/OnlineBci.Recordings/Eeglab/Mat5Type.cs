@@ -1,7 +1,3 @@
-using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
-
 namespace OnlineBci.Recordings.Eeglab;
 
 /// <summary>How the bytes of a MAT 5 element are stored. It may be narrower than the array's class.</summary>
@@ -27,15 +23,22 @@ internal enum Mat5Type
 /// <summary>Decodes the numbers of each <see cref="Mat5Type"/>.</summary>
 internal static class Mat5Numbers
 {
-    /// <summary>The bytes of one number; 0 for the other types.</summary>
-    public static int Size(this Mat5Type type) => type switch
+    private static readonly Dictionary<Mat5Type, NumberType> Numbers = new()
     {
-        Mat5Type.Int8 or Mat5Type.UInt8 => 1,
-        Mat5Type.Int16 or Mat5Type.UInt16 => 2,
-        Mat5Type.Int32 or Mat5Type.UInt32 or Mat5Type.Single => 4,
-        Mat5Type.Int64 or Mat5Type.UInt64 or Mat5Type.Double => 8,
-        _ => 0,
+        [Mat5Type.Int8] = NumberType.Of<sbyte>(),
+        [Mat5Type.UInt8] = NumberType.Of<byte>(),
+        [Mat5Type.Int16] = NumberType.Of<short>(),
+        [Mat5Type.UInt16] = NumberType.Of<ushort>(),
+        [Mat5Type.Int32] = NumberType.Of<int>(),
+        [Mat5Type.UInt32] = NumberType.Of<uint>(),
+        [Mat5Type.Int64] = NumberType.Of<long>(),
+        [Mat5Type.UInt64] = NumberType.Of<ulong>(),
+        [Mat5Type.Single] = NumberType.Of<float>(),
+        [Mat5Type.Double] = NumberType.Of<double>(),
     };
+
+    /// <summary>The bytes of one number; 0 for the other types.</summary>
+    public static int Size(this Mat5Type type) => Numbers.GetValueOrDefault(type)?.Bytes ?? 0;
 
     /// <summary>Swaps the bytes in place, if they need it.</summary>
     public static void Decode(this Mat5Type type, bool bigEndian, Span<byte> bytes, Span<double> values)
@@ -46,21 +49,6 @@ internal static class Mat5Numbers
             bytes.Slice(i, size).Reverse();
         }
 
-        switch (type)
-        {
-            case Mat5Type.Int8: Widen<sbyte>(bytes, values); break;
-            case Mat5Type.UInt8: Widen<byte>(bytes, values); break;
-            case Mat5Type.Int16: Widen<short>(bytes, values); break;
-            case Mat5Type.UInt16: Widen<ushort>(bytes, values); break;
-            case Mat5Type.Int32: Widen<int>(bytes, values); break;
-            case Mat5Type.UInt32: Widen<uint>(bytes, values); break;
-            case Mat5Type.Int64: Widen<long>(bytes, values); break;
-            case Mat5Type.UInt64: Widen<ulong>(bytes, values); break;
-            case Mat5Type.Single: Widen<float>(bytes, values); break;
-            default: Widen<double>(bytes, values); break;
-        }
+        Numbers[type].Convert(bytes, values);
     }
-
-    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)
-        where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
 }

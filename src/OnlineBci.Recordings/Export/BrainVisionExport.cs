@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
+using OnlineBci.Recordings.Files;
 using static System.FormattableString;
 
 namespace OnlineBci.Recordings.Export;
@@ -48,7 +49,7 @@ internal sealed class BrainVisionExport(string path, Drafts drafts)
 
     private void WriteHeader(SignalLayout layout)
     {
-        using var text = Drafts.Text(_header);
+        using var text = AtomicFile.TextOn(_header);
         text.WriteLine(Invariant($"""
             Brain Vision Data Exchange Header File Version 1.0
 
@@ -103,7 +104,7 @@ internal sealed class BrainVisionExport(string path, Drafts drafts)
         source.Note("Cues inside a gap move to its end", moved);
         source.Note("Markers need a type, so these cues become Comment/NAME", cues.Where(cue => !HasType(cue)).Select(cue => cue.Label));
 
-        using var text = Drafts.Text(_markers);
+        using var text = AtomicFile.TextOn(_markers);
         text.WriteLine($"""
             Brain Vision Data Exchange Marker File, Version 1.0
 

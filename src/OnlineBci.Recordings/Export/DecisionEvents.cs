@@ -1,5 +1,6 @@
 using OnlineBci.Core;
 using OnlineBci.Core.Signals;
+using OnlineBci.Recordings.Files;
 using static System.FormattableString;
 
 namespace OnlineBci.Recordings.Export;
@@ -33,7 +34,7 @@ internal sealed class DecisionEvents
 
     public void Write(Stream file, Func<double, double> onsetOf)
     {
-        using var text = Drafts.Text(file);
+        using var text = AtomicFile.TextOn(file);
         text.WriteLine("onset\tduration\ttrial_type\tprobability\tquality");
         foreach (var (cue, probability, quality) in _rows.OrderBy(row => row.Event.Time))
         {

@@ -1,4 +1,3 @@
-using System.Text;
 using OnlineBci.Core;
 using OnlineBci.Recordings.Files;
 
@@ -20,10 +19,8 @@ internal sealed class Drafts : IDisposable
         }
 
         AtomicFile.Check(path);
-        return _drafts[path] = new($"{path}.{Guid.NewGuid():N}.part", FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferBytes);
+        return _drafts[path] = new(AtomicFile.DraftOf(path), FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferBytes);
     }
-
-    public static StreamWriter Text(Stream draft) => new(draft, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
 
     /// <summary>Gives the files their names, and returns those.</summary>
     public List<string> Publish()

@@ -49,9 +49,15 @@ public static class AtomicFile
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+        using var writer = TextOn(stream);
         write(writer);
     });
+
+    /// <summary>A writer of UTF-8 with Unix line ends. It leaves the stream open.</summary>
+    internal static StreamWriter TextOn(Stream stream) => new(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+
+    /// <summary>A new name beside a file, under which it is written until it is whole.</summary>
+    internal static string DraftOf(string path) => $"{path}.{Guid.NewGuid():N}.part";
 
     internal static void Write(string path, Action<Stream> write)
     {
@@ -75,7 +81,7 @@ public static class AtomicFile
 
     private static void Replace(string target, Action<Stream> write)
     {
-        var draft = $"{target}.{Guid.NewGuid():N}.part";
+        var draft = DraftOf(target);
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew))

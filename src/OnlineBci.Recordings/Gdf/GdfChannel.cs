@@ -50,7 +50,7 @@ internal sealed record GdfChannel(
             }
             else if (samples > 0)
             {
-                warnings.Add($"Channel '{label}' has no usable range, so its values are read as stored, without a unit.");
+                warnings.Add(DataRecords.NoRangeWarning(label));
             }
 
             if (samples == 0)

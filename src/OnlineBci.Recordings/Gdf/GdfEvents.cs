@@ -68,7 +68,7 @@ internal static class GdfEvents
     private static double RateOf(double stated, bool whole, GdfHeader header)
     {
         const double FloatRounding = 1e-6;
-        var fastest = header.Channels.Max(header.RateOf);
+        var fastest = header.Channels.Max(channel => DataRecords.RateOf(channel.Samples, header.RecordSeconds));
         var rounded = Math.Abs(stated - fastest) < (whole ? 1 : fastest * FloatRounding);
         return stated >= MinRate && double.IsFinite(stated) && !rounded ? stated : fastest;
     }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using static OnlineBci.Recordings.DataRecords;
 
 namespace OnlineBci.Recordings.Gdf;
 
@@ -13,11 +14,7 @@ namespace OnlineBci.Recordings.Gdf;
 internal sealed record GdfHeader(
     double Version, List<GdfChannel> Channels, long DataStart, long RecordBytes, double RecordSeconds, long Records, bool Complete)
 {
-    /// <summary>The size of the header's fixed part, and also of each channel's share of the rest.</summary>
-    private const int PartBytes = 256;
-
     private const int MaxChannels = 10_000;
-    private const double MinRecordSeconds = 1e-7, MaxRecordSeconds = 1e8;
 
     // The drafts of GDF 2 were numbered from 1.90.
     private const double FirstOfVersion2 = 1.9, FirstWithFloatDuration = 2.21;
@@ -60,9 +57,6 @@ internal sealed record GdfHeader(
         return new(version, channels, dataStart, recordBytes, seconds, records, records == declared);
     }
 
-    /// <summary>Rounding keeps 7 samples in 0.07 s at exactly 100 Hz.</summary>
-    public double RateOf(GdfChannel channel) => Math.Round(channel.Samples / RecordSeconds, 10);
-
     // Some writers keep the fraction in later versions. Taken for a double, that is next to 0.
     private static double DurationOf(ReadOnlySpan<byte> field, double version) =>
         version >= FirstWithFloatDuration && BinaryPrimitives.ReadDoubleLittleEndian(field) is >= MinRecordSeconds and var seconds
@@ -71,13 +65,8 @@ internal sealed record GdfHeader(
 
     private static long CountRecords(RecordingFile file, long dataBytes, long recordBytes, long declared, ICollection<string> warnings)
     {
-        if (recordBytes == 0 || recordBytes > dataBytes)
-        {
-            throw file.Damaged($"it holds no whole data record (a record has {recordBytes} bytes, and {dataBytes} follow the header)");
-        }
-
         // A recorder writes the count last, and leaves -1 or 0 if it is stopped before then.
-        var present = dataBytes / recordBytes;
+        var present = RecordsIn(file, dataBytes, recordBytes);
         if (declared > 0 && declared <= present)
         {
             return declared;
@@ -87,8 +76,4 @@ internal sealed record GdfHeader(
             + "The file is cut short or was not closed, so it lacks the cues, which GDF stores last.");
         return present;
     }
-
-    private static byte[] ReadPart(RecordingFile file, int start, int length) => file.Length >= start + length
-        ? file.ReadStart(start + length)[start..]
-        : throw file.Damaged($"it ends after {file.Length} bytes, inside a header of at least {start + length}");
 }

@@ -13,7 +13,6 @@ internal static class GdfReader
         var warnings = new List<string>();
         var header = GdfHeader.Read(file, warnings);
         var events = GdfEvents.Read(file, header, warnings);
-        var stem = Path.GetFileNameWithoutExtension(source.Path);
         var fullPath = Path.GetFullPath(source.Path);
         var groups = header.Channels
             .Where(channel => channel.Samples > 0)
@@ -22,11 +21,11 @@ internal static class GdfReader
 
         var signals = groups.ConvertAll(channels =>
         {
-            var rate = header.RateOf(channels[0]);
+            var rate = DataRecords.RateOf(channels[0].Samples, header.RecordSeconds);
             var layout = new SignalLayout(Array.ConvertAll(channels, channel => channel.Description), rate);
             var timeline = new Timeline(rate, header.Records * channels[0].Samples, [new(0, 0)]);
             return new RecordedSignal(
-                groups.Count == 1 ? stem : FormattableString.Invariant($"{stem}-{rate:0.###}Hz"),
+                DataRecords.SignalName(source.Path, rate, groups.Count),
                 type: null,
                 layout,
                 () => timeline.Read(

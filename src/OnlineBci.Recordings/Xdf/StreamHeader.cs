@@ -3,7 +3,7 @@ using OnlineBci.Core.Signals;
 namespace OnlineBci.Recordings.Xdf;
 
 /// <summary>What a stream says of itself. <paramref name="Format"/> is null for text.</summary>
-internal sealed record StreamHeader(string Name, string Type, SignalLayout Layout, SampleFormat? Format)
+internal sealed record StreamHeader(string Name, string Type, SignalLayout Layout, NumberType? Format)
 {
     /// <summary>No more of a header is read. The fields that the samples depend on come first.</summary>
     public const int MaxBytes = 4 << 20;
@@ -51,7 +51,7 @@ internal sealed record StreamHeader(string Name, string Type, SignalLayout Layou
         var count = Number(Field("channel_count"));
         var rate = Number(Field("nominal_srate"));
         var formatName = Field("channel_format").ToLowerInvariant().Replace("cf_", "");
-        var format = SampleFormat.Named(formatName);
+        var format = NumberNamed(formatName);
         var fault = format is null && formatName != "string" ? $"its sample format '{formatName}' is unknown"
             : !double.IsInteger(count) || count < 1 ? $"its channel count is '{Field("channel_count")}'"
             : count > maxChannels ? $"it claims {Field("channel_count")} channels, and there is room for {maxChannels}"
@@ -73,4 +73,15 @@ internal sealed record StreamHeader(string Name, string Type, SignalLayout Layou
     }
 
     private static double Number(string text) => LenientText.Number(text) ?? double.NaN;
+
+    private static NumberType? NumberNamed(string name) => name switch
+    {
+        "int8" => NumberType.Of<sbyte>(),
+        "int16" => NumberType.Of<short>(),
+        "int32" => NumberType.Of<int>(),
+        "int64" => NumberType.Of<long>(),
+        "float32" or "float" => NumberType.Of<float>(),
+        "double64" or "double" or "float64" => NumberType.Of<double>(),
+        _ => null,
+    };
 }

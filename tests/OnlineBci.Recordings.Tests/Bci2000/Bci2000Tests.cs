@@ -78,8 +78,6 @@ public sealed class Bci2000Tests : IDisposable
         Assert.Equal(["Feedback", "Running", "StimulusBegin", "StimulusCode"], cues.Select(cue => cue.Label[..^2]).Distinct().Order());
     }
 
-    private static double[] Values(Recording recording) => [.. recording.Eeg().Read().SelectMany(block => block.Values.ToArray())];
-
     private string Edited(string good, string bad)
     {
         var path = Write("int16", 3);

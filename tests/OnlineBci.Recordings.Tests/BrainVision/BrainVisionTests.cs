@@ -172,8 +172,6 @@ public sealed class BrainVisionTests : IDisposable
         Assert.Empty(recording.Warnings);
     }
 
-    private static double[] Values(Recording recording) => [.. recording.Eeg().Read().SelectMany(block => block.Values.ToArray())];
-
     private static byte[] Bytes(string text, string encoding = "latin1") =>
         [.. Encoding.GetEncoding(encoding).Preamble, .. Encoding.GetEncoding(encoding).GetBytes(text)];
 

@@ -29,7 +29,7 @@ public sealed class EeglabTests : IDisposable
         Assert.Empty(recording.Warnings);
         Assert.Equal(100, recording.Eeg().Layout.Rate);
         Assert.Equal([new("C3", "µV"), new SignalChannel("Öga", "µV", "EOG")], recording.Eeg().Layout.Channels);
-        Assert.Equal(Widened(Data), ValuesOf(recording));
+        Assert.Equal(Widened(Data), Values(recording));
         Assert.Equal([new(0.1, "left", 0.5), new(1.505, "769"), new Cue(2.5, "höger")], recording.Cues);
         Assert.Equal([1, 2], GapsOf(recording));
     }
@@ -42,7 +42,7 @@ public sealed class EeglabTests : IDisposable
             new sbyte[] { 1, -2 }, new byte[] { 1, 200 }, new short[] { 1, -300 }, new ushort[] { 1, 40_000 }, new[] { 1, -70_000 },
             new uint[] { 1, 3_000_000_000 }, new[] { 1, -5_000_000_000 }, new ulong[] { 1, 5_000_000_000 }, new[] { 1, 0.1 },
         },
-        values => Assert.Equal(Widened(values), ValuesOf(Open(kind, Set(("pnts", 1), ("data", new MatArray(values, 2, 1)))))));
+        values => Assert.Equal(Widened(values), Values(Open(kind, Set(("pnts", 1), ("data", new MatArray(values, 2, 1)))))));
 
     [Theory]
     [InlineData(MatKind.Compressed, 3, 50_000)]
@@ -52,7 +52,7 @@ public sealed class EeglabTests : IDisposable
     {
         float[] values = [.. Enumerable.Range(0, rows * columns).Select(i => (float)i)];
         var set = Set(("nbchan", columns == 1 ? 1 : rows), ("data", new MatArray(values, rows, columns)));
-        Assert.True(Widened(values).SequenceEqual(ValuesOf(Open(kind, set))));
+        Assert.True(Widened(values).SequenceEqual(Values(Open(kind, set))));
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class EeglabTests : IDisposable
         ];
         var recording =
             Open(kind, Set(("pnts", 100), ("trials", 3), ("xmin", -0.25), ("data", new MatArray(Data, 2, 100, 3)), ("event", events)));
-        Assert.Equal(Widened(Data), ValuesOf(recording));
+        Assert.Equal(Widened(Data), Values(recording));
         Assert.Equal([1, 2], GapsOf(recording));
         Assert.Equal([new(0.25, "go", 0.75), new(1.25, "go", 0.75), new Cue(2.25, "go", 0.75)], recording.Cues);
         Assert.Equal(continuousLatencies ? 1 : 0, recording.Warnings.Count);
@@ -101,7 +101,7 @@ public sealed class EeglabTests : IDisposable
     {
         File.WriteAllBytes(_folder.File(actual), MemoryMarshal.AsBytes(Data.AsSpan()));
         var recording = Open(kind, Set(("data", named)));
-        Assert.Equal(Widened(Data), ValuesOf(recording));
+        Assert.Equal(Widened(Data), Values(recording));
         Assert.Equal(warnings, recording.Warnings.Count);
     }
 
@@ -112,7 +112,7 @@ public sealed class EeglabTests : IDisposable
         Assert.Contains("needs the data file 'run.fdt'", Refusal(() => Open(MatKind.Plain, Set(("data", "run.fdt")))));
         File.WriteAllBytes(fdt, MemoryMarshal.AsBytes(Data.AsSpan())[..^3]);
         var recording = Recording.Open(fdt);
-        Assert.Equal(Widened(Data[..^2]), ValuesOf(recording));
+        Assert.Equal(Widened(Data[..^2]), Values(recording));
         Assert.Contains("299 are read", Assert.Single(recording.Warnings));
         File.Delete(SetPath);
         Assert.Contains("Name the .set", Refusal(() => Recording.Open(fdt)));
@@ -123,7 +123,7 @@ public sealed class EeglabTests : IDisposable
     {
         float[] transposed = [.. Data.Index().OrderBy(value => value.Index % 2).Select(value => value.Item)];
         File.WriteAllBytes(_folder.File("run.dat"), MemoryMarshal.AsBytes(transposed.AsSpan()));
-        Assert.Equal(Widened(Data), ValuesOf(Open(MatKind.Plain, Set(("data", "run.dat")))));
+        Assert.Equal(Widened(Data), Values(Open(MatKind.Plain, Set(("data", "run.dat")))));
         Assert.Contains("told apart", Refusal(() => Open(MatKind.Plain, Set(("data", "run.dat"), ("pnts", Samples + 1)))));
     }
 
@@ -142,7 +142,7 @@ public sealed class EeglabTests : IDisposable
             if (Record.Exception(() => Recording.Open(SetPath)) is not InputException)
             {
                 var recording = Recording.Open(SetPath);
-                var values = ValuesOf(recording);
+                var values = Values(recording);
                 Assert.Equal(Widened(Data[..(values.Length / 2 * 2)]), values);
                 Assert.NotEmpty(recording.Warnings);
                 counts.Add(values.Length);
@@ -247,8 +247,6 @@ public sealed class EeglabTests : IDisposable
     }
 
     private static double[] Widened(Array values) => [.. values.Cast<object>().Select(value => Convert.ToDouble(value, null))];
-
-    private static double[] ValuesOf(Recording recording) => [.. recording.Signals[0].Read().SelectMany(block => block.Values.ToArray())];
 
     private static double[] GapsOf(Recording recording) =>
         [.. recording.Eeg().Read().Where(block => block.AfterGap).Select(block => block.Times.Span[0])];

@@ -138,8 +138,6 @@ public sealed class GdfTests : IDisposable
 
     private static GdfFixture Minute(params GdfFixtureEvent[] events) => new("2.20", [new("C3")], 60, new byte[1200]) { Events = events };
 
-    private static double[] Values(RecordedSignal signal) => [.. signal.Read().SelectMany(block => block.Values.ToArray())];
-
     private Recording Open(GdfFixture file) => Recording.Open(Write(file.ToBytes()));
 
     private string Write(byte[] bytes)

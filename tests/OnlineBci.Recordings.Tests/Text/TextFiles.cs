@@ -14,8 +14,6 @@ public abstract class TextFiles : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static double[] Values(Recording recording) => [.. recording.Signals[0].Read().SelectMany(block => block.Values.ToArray())];
-
     protected static double[] Gaps(Recording recording) =>
         [.. recording.Signals[0].Read().Where(block => block.AfterGap).Select(block => Math.Round(block.Times.Span[0], 6))];
 

@@ -3,21 +3,19 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace OnlineBci.Recordings.Xdf;
+namespace OnlineBci.Recordings;
 
-/// <summary>One of XDF's six kinds of number, which are little-endian like every machine that we run on.</summary>
-internal sealed record SampleFormat(int Bytes, Action<ReadOnlySpan<byte>, Span<double>> Convert)
+/// <summary>How a file stores a sample. It is little-endian, like every machine that we run on.</summary>
+/// <param name="Bytes">The size of one number.</param>
+/// <param name="Read">Gives the number at the start of some bytes.</param>
+/// <param name="Convert">Gives all numbers in some bytes.</param>
+internal sealed record NumberType(int Bytes, Func<ReadOnlySpan<byte>, double> Read, Action<ReadOnlySpan<byte>, Span<double>> Convert)
 {
-    public static SampleFormat? Named(string name) => name switch
-    {
-        "int8" => new(1, Widen<sbyte>),
-        "int16" => new(2, Widen<short>),
-        "int32" => new(4, Widen<int>),
-        "int64" => new(8, Widen<long>),
-        "float32" or "float" => new(4, WidenSingles),
-        "double64" or "double" or "float64" => new(8, Widen<double>),
-        _ => null,
-    };
+    public static NumberType Of<T>()
+        where T : unmanaged, INumberBase<T> => new(Unsafe.SizeOf<T>(), First<T>, typeof(T) == typeof(float) ? WidenSingles : Widen<T>);
+
+    private static double First<T>(ReadOnlySpan<byte> stored)
+        where T : struct, INumberBase<T> => double.CreateTruncating(MemoryMarshal.Read<T>(stored));
 
     private static void Widen<T>(ReadOnlySpan<byte> stored, Span<double> values)
         where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(stored), values);
