@@ -94,8 +94,7 @@ internal sealed class WelchCoherence
     {
         double[] Row(int bin, Func<double, double> wave)
         {
-            double[] row =
-                [.. Enumerable.Range(0, length).Select(t => (0.5 - (0.5 * double.CosPi(2.0 * t / length))) * wave(2.0 * bin * t / length))];
+            double[] row = [.. Hann.Taper(length).Select((weight, t) => weight * wave(2.0 * bin * t / length))];
             var mean = row.Average();
             return [.. row.Select(value => value - mean)];
         }

@@ -45,11 +45,9 @@ public sealed class AdaptationTrial
     internal IEnumerable<FilterBank> Replay(Montage montage, int length, Band[] bands)
     {
         var bank = new FilterBank(montage, length, bands);
-        var added = new Matrix(length + 1, montage.Channels.Length);
         foreach (var hop in _hops)
         {
-            added.Load(hop.NewSamples);
-            bank.Advance(hop.Hop, added, hop.NewSamples.Length / added.Columns);
+            bank.Replay(hop.Hop, hop.NewSamples);
             if (_windows.Contains(hop))
             {
                 yield return bank;

@@ -105,7 +105,7 @@ public sealed class CapView
             for (var t = 0; t < length && mains < _layout.Rate / 2; t++)
             {
                 var (sine, cosine) = double.SinCosPi(2 * mains * t / _layout.Rate);
-                var taper = Math.Sqrt(2) * (1 - double.CosPi(2.0 * t / length)) / length;
+                var taper = 2 * Math.Sqrt(2) * Hann.At(t, length) / length;
                 Vectors.AddScaled(cosines, samples.Slice(t * width, width), taper * cosine);
                 Vectors.AddScaled(sines, samples.Slice(t * width, width), taper * sine);
             }

@@ -21,9 +21,6 @@ internal sealed class DriftMeter(ArtifactLimits calibration, double windowSecond
     // Another reference changes one direction alone, and by far more than a day does to any.
     private const double OneDirectionShare = 0.2;
 
-    // As in ArtifactLimitsFitting, so that a direction that is empty on both sides counts as unchanged.
-    private const double Ridge = 1e-4;
-
     private readonly Queue<MeanCovariance> _blocks = new();
     private MeanCovariance _filling = new(calibration.Amplitudes.Length);
     private Matrix? _whitener;
@@ -97,9 +94,11 @@ internal sealed class DriftMeter(ArtifactLimits calibration, double windowSecond
 
         var covariance = sum.ToMatrix();
         covariance.Scale(_unitScale * _unitScale);
+
+        // The calibration's ridge, so that a direction that is empty on both sides counts as unchanged.
         for (var i = 0; i < covariance.Rows; i++)
         {
-            covariance[i, i] += (Ridge * covariance[i, i]) + Vectors.Tiny;
+            covariance[i, i] += (ArtifactLimits.Ridge * covariance[i, i]) + Vectors.Tiny;
         }
 
         return covariance;

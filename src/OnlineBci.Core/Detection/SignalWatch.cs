@@ -1,3 +1,4 @@
+using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 
 namespace OnlineBci.Core.Detection;
@@ -42,7 +43,9 @@ public sealed class SignalWatch(Decoder decoder, bool remembers)
                 _hops.Clear();
             }
 
-            _hops.Enqueue(new(windower.Time, hop.Copy(), windower.NewSamples.ToSingles(0, windower.NewSampleCount)));
+            // Not pinned as a calibration's copies are, since it is soon dropped.
+            var added = new float[windower.NewSampleCount * windower.NewSamples.Columns];
+            _hops.Enqueue(new(windower.Time, hop.Copy(), Singles.OfRows(windower.NewSamples, 0, windower.NewSampleCount, added)));
             while (_hops.Peek().End < windower.Time - KeptSeconds)
             {
                 _hops.Dequeue();

@@ -1,5 +1,4 @@
 using OnlineBci.Core.Numerics;
-using OnlineBci.Core.Preprocessing;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Epochs;
@@ -14,7 +13,7 @@ internal sealed class BandWindows
     public BandWindows(TrainingSet data, Band band)
     {
         Data = data;
-        Samples = Windower.SamplesIn(data.Settings.WindowSeconds, data.Montage.Rate);
+        Samples = data.WindowSamples;
         _added = new float[data.Windows.Length][];
         _cleaned = new float[]?[data.Windows.Length];
         Filter(band);
@@ -51,7 +50,7 @@ internal sealed class BandWindows
             var samples = (i == window ? _cleaned[i] : null) ?? _added[i];
             var rows = Math.Min(missing, samples.Length / space.Columns);
             missing -= rows;
-            space.Load(samples.AsSpan(^(rows * space.Columns)), firstRow: missing);
+            Singles.ToRows(samples.AsSpan(^(rows * space.Columns)), space, firstRow: missing);
         }
 
         return space;

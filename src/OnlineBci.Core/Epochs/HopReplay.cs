@@ -8,18 +8,15 @@ namespace OnlineBci.Core.Epochs;
 internal sealed class HopReplay
 {
     private readonly TrainingSet _data;
-    private readonly Matrix _added;
 
     public HopReplay(TrainingSet data, IEnumerable<Band> bands)
     {
         _data = data;
-        Samples = Windower.SamplesIn(data.Settings.WindowSeconds, data.Montage.Rate);
         Bank = new(data.Montage, Samples, [.. bands.Distinct()]);
-        _added = new(Samples + 1, data.Montage.Channels.Length);
     }
 
     /// <summary>The length of a window.</summary>
-    public int Samples { get; }
+    public int Samples => _data.WindowSamples;
 
     public FilterBank Bank { get; }
 
@@ -30,9 +27,7 @@ internal sealed class HopReplay
         for (var i = first; i < first + count; i++)
         {
             Cores.ThrowIfCancelled();
-            var window = _data.Windows[i];
-            _added.Load(window.NewSamples);
-            Bank.Advance(window.Hop, _added, window.NewSamples.Length / _added.Columns);
+            Bank.Replay(_data.Windows[i].Hop, _data.Windows[i].NewSamples);
             yield return i;
         }
     }

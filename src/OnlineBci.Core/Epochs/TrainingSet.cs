@@ -41,6 +41,8 @@ internal sealed record TrainingSet(DecoderSettings Settings, Montage Montage, Ep
     /// <summary>The time between its windows, which for fitting may be several of the Decoder's hops.</summary>
     public double HopSeconds { get; private init; }
 
+    public int WindowSamples => Windower.SamplesIn(Settings.WindowSeconds, Montage.Rate);
+
     /// <summary>The share of the evidence that survives from one of its windows to the next.</summary>
     public double Retention => (Settings with { HopSeconds = HopSeconds }).Retention;
 

@@ -62,6 +62,7 @@ internal sealed class GraphFitting
             .ToArray();
 
         // Held-out AUCs are noisy, so a rival must lie above the first candidate's whole interval.
+        // On 40 to 60 trials, a looser choice loses accuracy.
         Candidate Best(int withoutFold) => candidates is [var only] ? only : candidates.MaxBy(candidate =>
         {
             var auc = AucEstimate.Of([.. candidate.Scored.Where(window => window.Fold != withoutFold)]);

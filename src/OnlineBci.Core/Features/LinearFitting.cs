@@ -13,7 +13,7 @@ internal sealed record FeatureSource(float[][] Features, double[] Prior);
 /// </summary>
 internal sealed class LinearFitting
 {
-    // What moves between stretches of this many trials will move between runs too, so it counts as this many times more noise.
+    // What moves between stretches of this many trials will move between runs too, so it is added to the noise this many times more.
     private const double StretchTrials = 7;
     private const double DriftPenalty = 4;
 

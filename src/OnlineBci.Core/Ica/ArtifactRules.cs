@@ -6,10 +6,19 @@ namespace OnlineBci.Core.Ica;
 /// <summary>Tells eyes and heart from the brain. In doubt a component stays: a kept blink costs less than a lost rhythm.</summary>
 internal sealed class ArtifactRules(Montage montage)
 {
+    // Blinks and heartbeats are rare, large events, so their excess kurtosis is far above a rhythm's.
     private const double LeastKurtosis = 2;
+
+    // With an EOG or ECG channel.
     private const double LeastCorrelation = 0.5;
+
+    // Without an EOG channel, an ocular component's frontal peak must be this many times any weight from the C row back.
     private const double LeastFrontalRatio = 2;
+
+    // Of an ocular component's own power, in 8–30 Hz. It was set from the spectra of real components, without their cues.
     private const double MaxOcularRhythmShare = 0.15;
+
+    // A component stays if it supplies more than this share of the power in 8–30 Hz at any sensorimotor electrode.
     private const double MaxSensorimotorShare = 0.25;
 
     // Under 1, because on a dense cap the peak may fall on a numbered electrode beside a named one.

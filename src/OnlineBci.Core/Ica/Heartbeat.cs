@@ -11,7 +11,11 @@ internal static class Heartbeat
 
     // Breathing moves the intervals of a few seconds by less than this factor.
     private const double MaxSpread = 1.3;
+
+    // Samples above the threshold that are closer than this belong to one spike.
     private const double SpikeSeconds = 0.1;
+
+    // The share of the segments that must show a pulse.
     private const double LeastRegularShare = 0.7;
 
     // Above this share of a typical peak lie the R waves, and not the T waves.

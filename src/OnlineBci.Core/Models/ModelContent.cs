@@ -11,7 +11,7 @@ using OnlineBci.Core.Settings;
 namespace OnlineBci.Core.Models;
 
 /// <summary>
-/// The model file, as docs/model-file.md describes it. The names here and in the records that it holds are the file format:
+/// The model file, as docs/reference/model-file.md describes it. The names here and in the records that it holds are the file format:
 /// a released one may gain optional members, but any other change needs a new version and a migration.
 /// </summary>
 internal sealed record ModelContent(

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -87,27 +86,6 @@ internal sealed unsafe class Matrix
     public Matrix<double> ToMathNet() => CreateMatrix.DenseOfRowArrays(ToRows());
 
     public double[][] ToRows() => [.. Enumerable.Range(0, Rows).Select(i => this[i].ToArray())];
-
-    /// <summary>Some rows at half the size, one after another, for keeping many.</summary>
-    public float[] ToSingles(int firstRow, int count)
-    {
-        var singles = new float[count * Columns];
-        for (var i = 0; i < count; i++)
-        {
-            TensorPrimitives.ConvertTruncating<double, float>(this[firstRow + i], singles.AsSpan(i * Columns, Columns));
-        }
-
-        return singles;
-    }
-
-    /// <summary>Fills some rows from what <see cref="ToSingles"/> gave.</summary>
-    public void Load(ReadOnlySpan<float> singles, int firstRow = 0)
-    {
-        for (var i = 0; i < singles.Length / Columns; i++)
-        {
-            TensorPrimitives.ConvertTruncating(singles.Slice(i * Columns, Columns), this[firstRow + i]);
-        }
-    }
 
     public Matrix Clone()
     {

@@ -24,6 +24,15 @@ internal static class Singles
         return target;
     }
 
+    /// <summary>Fills some rows from what <see cref="OfRows"/> gave.</summary>
+    public static void ToRows(ReadOnlySpan<float> singles, Matrix target, int firstRow = 0)
+    {
+        for (var row = 0; row < singles.Length / target.Columns; row++)
+        {
+            TensorPrimitives.ConvertTruncating(singles.Slice(row * target.Columns, target.Columns), target[firstRow + row]);
+        }
+    }
+
     public static double[] ToDoubles(ReadOnlySpan<float> singles, double[]? target = null)
     {
         target ??= new double[singles.Length];

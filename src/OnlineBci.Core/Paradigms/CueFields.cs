@@ -1,4 +1,3 @@
-using System.Globalization;
 using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Paradigms;
@@ -42,7 +41,7 @@ internal static class CueFields
         from place in Enumerable.Range(0, markers[0].Length)
         let texts = markers.Select(fields => fields[place]).ToArray()
         let distinct = texts.ToHashSet()
-        let steps = texts.Zip(texts.Skip(1), (before, after) => Number(after) - Number(before)).ToArray()
+        let steps = texts.Zip(texts.Skip(1), (before, after) => NumberText.Parse(after) - NumberText.Parse(before)).ToArray()
         let oneWay = steps.All(step => step >= 0) || steps.All(step => step <= 0)
         where !(oneWay && distinct.Count > MostRisingCodes)
         let found = CueNames.Resolve(names, distinct)
@@ -51,8 +50,5 @@ internal static class CueFields
 
     private static string[] Numbers(string label) =>
         label.Trim('[', ']', '(', ')', ' ').Split([';', ',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } fields
-        && fields.All(field => Number(field) is not null) ? fields : [];
-
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+        && fields.All(field => NumberText.Parse(field) is not null) ? fields : [];
 }

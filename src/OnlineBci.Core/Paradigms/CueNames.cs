@@ -1,4 +1,5 @@
 using System.Globalization;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Paradigms;
 
@@ -93,7 +94,7 @@ internal static class CueNames
     }
 
     private static string Key(string label) =>
-        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        NumberText.Parse(label) is { } number
             ? number.ToString(CultureInfo.InvariantCulture)
             : string.Concat(label.Where(c => !char.IsWhiteSpace(c)));
 }

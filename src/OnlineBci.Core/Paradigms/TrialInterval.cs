@@ -1,4 +1,4 @@
-using System.Globalization;
+using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Paradigms;
 
@@ -17,8 +17,7 @@ public sealed record TrialInterval(double Start, double End)
     /// <summary>Reads <c>START,END</c>; null if the text is no interval.</summary>
     public static TrialInterval? Parse(string text)
     {
-        static double Number(string text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        static double Number(string text) => NumberText.Parse(text) ?? double.NaN;
 
         return text.Split(',') is [var start, var end] && new TrialInterval(Number(start), Number(end)) is { IsValid: true } interval
             ? interval

@@ -8,6 +8,9 @@ namespace OnlineBci.Core.Preprocessing;
 /// <param name="Precision">The upper triangle of the inverse of the channels' covariance, in any unit.</param>
 internal sealed record ArtifactLimits(double[] Amplitudes, double[] Limits, double[] Precision)
 {
+    /// <summary>This share of each variance is added to it, to keep the covariance invertible under an average reference.</summary>
+    public const double Ridge = 1e-4;
+
     public bool Fits(int channels) =>
         Amplitudes.Length == channels && Limits.Length == channels && Precision.Length == Triangle.Length(channels)
         && Amplitudes.Zip(Limits).All(channel => channel.First > 0 && channel.Second >= channel.First);

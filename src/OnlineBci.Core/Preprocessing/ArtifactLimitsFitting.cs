@@ -18,9 +18,6 @@ internal sealed class ArtifactLimitsFitting(string[] channels, string[] sourceCh
     // Only windows with no channel louder than this multiple of its typical amplitude enter the covariance.
     private const double CalmRatio = 3;
 
-    // Keeps the covariance invertible under an average reference, or with two channels bridged.
-    private const double Ridge = 1e-4;
-
     public ArtifactLimits Fit(IReadOnlyList<EegRun> runs)
     {
         var amplitudes = Cores.Map(runs, run => Windows(run).Select(window => window.Amplitudes).ToArray());
@@ -43,7 +40,7 @@ internal sealed class ArtifactLimitsFitting(string[] channels, string[] sourceCh
 
         for (var channel = 0; channel < channels.Length; channel++)
         {
-            covariance[channel, channel] += (Ridge * covariance[channel, channel]) + 1e-9;
+            covariance[channel, channel] += (ArtifactLimits.Ridge * covariance[channel, channel]) + 1e-9;
         }
 
         return new(typical, limits, Triangle.Pack(Matrix.From(covariance.ToMathNet().Inverse())));

@@ -27,6 +27,8 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
     private readonly Matrix _recentWithoutComponents =
         montage.Ica is null ? Matrix.Empty : new(samples + Matrix.TileRows, montage.Channels.Length);
 
+    private Matrix? _stored;
+
     /// <summary>The channels rebuilt in the last window. It stays the same object until they change.</summary>
     public IReadOnlyList<string> Repaired { get; private set; } = [];
 
@@ -58,6 +60,15 @@ internal sealed class FilterBank(Montage montage, int samples, params Band[] ban
 
         Position += count - Anticipated;
         Anticipated = count;
+    }
+
+    /// <summary>Takes a hop whose samples were kept by <see cref="Singles.OfRows"/>.</summary>
+    public void Replay(in Hop hop, float[] newSamples)
+    {
+        // Rounding can make a hop one sample longer than a window.
+        _stored ??= new(samples + 1, montage.Channels.Length);
+        Singles.ToRows(newSamples, _stored);
+        Advance(hop, _stored, newSamples.Length / _stored.Columns);
     }
 
     /// <summary>Takes a hop, whose samples are the first <paramref name="count"/> rows of <paramref name="newSamples"/>.</summary>

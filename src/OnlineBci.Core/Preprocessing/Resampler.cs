@@ -6,6 +6,9 @@ namespace OnlineBci.Core.Preprocessing;
 /// Causal conversion between any two rates with a windowed sinc. It passes up to 0.3 of the lower rate, rejects from 0.7 of it,
 /// and delays the signal by six samples of the lower rate (24 ms at 250 Hz).
 /// </summary>
+/// <remarks>
+/// It comes before the notches. So when it raises the rate, a strong hum near the input's top frequency leaves an image that they miss.
+/// </remarks>
 internal sealed class Resampler
 {
     private const int HalfLength = 6;

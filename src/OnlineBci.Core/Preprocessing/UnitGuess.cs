@@ -6,6 +6,7 @@ internal sealed class UnitGuess(double hopSeconds)
     /// <summary>A signal this many times louder or quieter than every power of 1000 speaks for none.</summary>
     public const double Tolerance = 10;
 
+    // The first good, steady window sets the scale. Another replaces it only after this long of steady disagreement.
     private const double PatienceSeconds = 10;
 
     private bool _guessed;

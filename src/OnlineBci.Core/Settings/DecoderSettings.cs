@@ -5,7 +5,7 @@ using OnlineBci.Core.Signals;
 
 namespace OnlineBci.Core.Settings;
 
-/// <summary>The detectors of docs/method.md.</summary>
+/// <summary>The detectors of docs/explanation/method.md.</summary>
 public enum DetectorKind
 {
     /// <summary>The graph, and band power in CSSP filters and in the tangent space.</summary>

@@ -64,7 +64,7 @@ public sealed partial class MarkerDecoder(SignalLayout layout, string type)
         }
     }
 
-    private static bool IsNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+    private static bool IsNumber(string text) => NumberText.Parse(text) is not null;
 
     // What the numbers of a marker are called, as in Emotiv's MarkerTime, MarkerValue and CurrentTime.
     [GeneratedRegex(

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using OnlineBci.Core.Numerics;
 
 namespace OnlineBci.Core.Signals;
 
@@ -30,7 +31,7 @@ public sealed class RunningSpectrum
         _rate = rate;
         _length = Math.Max(2, (int)Math.Round(rate));
         _circle = [.. Enumerable.Range(0, _length).Select(t => float.SinCosPi(2f * t / _length))];
-        _taper = [.. _circle.Select(point => (1 - point.Cos) / 2)];
+        _taper = [.. Hann.Taper(_length).Select(weight => (float)weight)];
         _recent = [.. Enumerable.Range(0, channels).Select(_ => new float[_length])];
         _segments = [.. _recent.Select(_ => new float[_length])];
         Frequencies = [.. Enumerable.Range(1, Math.Min(HighestHertz, (_length - 1) / 2)).Select(bin => bin * rate / _length)];
@@ -82,6 +83,7 @@ public sealed class RunningSpectrum
     }
 
     // So few frequencies are wanted that a plain transform is as quick as an FFT, and it takes any length.
+    // TaperedPower would keep every sine and cosine, which is over 50 MB at the highest rate.
     private void AddPeriodograms()
     {
         var weight = Math.Max(LeastWeight, 1.0 / ++_averaged);

@@ -78,8 +78,7 @@ public sealed record StateSpectra(SpectralBin[][] Bins, double SegmentSeconds, i
     {
         var rate = data.Montage.Rate;
         var channels = data.Montage.Channels.Length;
-        double[] hann = [.. Enumerable.Range(0, length).Select(t => 0.5 - (0.5 * double.CosPi(2.0 * t / length)))];
-        var power = new TaperedPower(hann, Frequencies, rate, channels);
+        var power = new TaperedPower(Hann.Taper(length), Frequencies, rate, channels);
         IEnumerable<double> Starts(Epoch epoch) => Enumerable.InfiniteSequence(FromSeconds, length / 2 / rate)
             .TakeWhile(start => epoch.Holds(epoch.Start + start, epoch.Start + start + (length / rate)));
 

@@ -14,6 +14,7 @@ internal static class ThresholdFitting
 
     // A few minutes of rest are too little to count rare activations. So the decision turns on a margin above what few of its windows
     // reach, though never against the odds, nor so high that the person would mostly fail.
+    // There is no dwell time: at the same hit rate it is slower than a higher threshold, and no quieter.
     private const double RestQuantile = 0.98;
     private const double MarginNats = 0.5;
     private const double FewestHits = 0.6;

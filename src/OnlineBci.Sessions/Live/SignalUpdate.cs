@@ -1,6 +1,6 @@
 namespace OnlineBci.Sessions.Live;
 
-/// <summary>Something for a screen to draw. The names are those of the messages in docs/signals.md.</summary>
+/// <summary>Something for a screen to draw. The names are those of the messages in docs/reference/api.md.</summary>
 [Experimental("OBCI001")]
 public abstract record SignalUpdate(string Type);
 
