@@ -3,7 +3,7 @@ using OnlineBci.Reliability;
 using static OnlineBci.Reliability.Command;
 
 const string Usage = """
-    The long runs of docs/reliability.md. Linux only; LSL_LIB names liblsl. BACKEND is managed or liblsl.
+    The long runs of tests/OnlineBci.Reliability/README.md. Linux only; LSL_LIB names liblsl. BACKEND is managed or liblsl.
       interop BACKEND   all formats and the service, against the other back end; under namespaces.sh with a link cut
       discovery         what a liblsl reader with default settings finds; only under namespaces.sh
       kills COUNT       amplifier kills, shared among four services

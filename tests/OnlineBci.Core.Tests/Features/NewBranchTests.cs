@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using OnlineBci.Core.Detection;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Features;
@@ -18,10 +19,8 @@ public sealed class NewBranchTests
     {
         var run = SimulatedRuns.Record(new EegSimulator(8, seed: 1), seed: 1, seconds: 220);
         var validation = new CrossValidation(Calibrator.Prepare([run], SimulatedRuns.Cues, new()));
-        var recipe = new BranchRecipe(Band.Alpha, typeof(BandPower), (_, windows) => _ => new(new BandPower(windows.Band, 8)));
-
         var stored = new BandWindows(validation.Data, Band.Alpha);
-        var (branch, (term, heldOut), _) = BranchFitting.Fit(validation, recipe, stored);
+        var (branch, (term, heldOut), _) = BranchFitting.Fit(validation, BandPower.Recipe, stored);
         Assert.InRange(AucEstimate.Of(validation.Scored(heldOut, heldOut)).Value, 0.6, 1);
 
         var content = TestModels.Small.Content;
@@ -37,17 +36,23 @@ public sealed class NewBranchTests
 
         Close.Equal(validation.Labelled.Select(Score), validation.Labelled.Select(i => live[i].WindowLlr), 1e-4);
     }
+}
 
-    private sealed record BandPower(Band Band, int Channels) : Branch(Band)
+/// <summary>The example of CONTRIBUTING.md.</summary>
+internal sealed record BandPower(Band Band, int Channels) : Branch(Band)
+{
+    public static BranchRecipe Recipe { get; } = new(Band.Alpha, typeof(BandPower), Prepare);
+
+    public override int FeatureCount => Channels;
+
+    public override bool Fits(int channels, double rate) => channels == Channels;
+
+    public override FeatureExtractor CreateExtractor(int samples) => (window, features) =>
     {
-        public override int FeatureCount => Channels;
+        WindowScreen.Measure(window, features);
+        TensorPrimitives.Log(features, features);
+    };
 
-        public override bool Fits(int channels, double rate) => channels == Channels;
-
-        public override FeatureExtractor CreateExtractor(int samples) => (window, features) =>
-        {
-            WindowScreen.Measure(window, features);
-            System.Numerics.Tensors.TensorPrimitives.Log(features, features);
-        };
-    }
+    private static Func<Fold, FoldFeatures> Prepare(CrossValidation validation, BandWindows windows) =>
+        fold => new(new BandPower(windows.Band, windows.Data.Montage.Channels.Length));
 }
