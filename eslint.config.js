@@ -7,7 +7,7 @@ export default [
   { ignores: ["**/bin/", "**/obj/", "artifacts/"] },
   js.configs.recommended,
   {
-    files: ["src/OnlineBci/Page/*.js"],
+    files: ["src/OnlineBci/Page/*.js", "samples/web/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       curly: "error",
