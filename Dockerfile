@@ -3,6 +3,7 @@ WORKDIR /source
 # .ci/deployment reads this stage's COPY and RUN lines and the HEALTHCHECK, and runs them without Docker: keep each on one line.
 COPY Directory.Build.props Directory.Packages.props appsettings.json ./
 COPY src src
+COPY docs/reference/openapi.json docs/reference/
 COPY deploy/healthcheck.sh deploy/
 # Precompiled if the compiler's package can be had, and else not.
 RUN p='dotnet publish src/OnlineBci -c Release -o out -p:RunAnalyzers=false'; $p --ucr -p:Precompile=true || $p

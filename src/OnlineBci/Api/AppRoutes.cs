@@ -16,6 +16,8 @@ internal static class AppRoutes
         });
         app.Map("/api/signals", (HttpContext context, SessionSockets sockets, string? amplifier) =>
             sockets.ServeSignalsAsync(context, sessions.Find(amplifier).Session, SignalQuery.Read(context.Request.Query)));
+        app.MapGet("/api/openapi.json", () =>
+            Results.Stream(typeof(AppRoutes).Assembly.GetManifestResourceStream("openapi.json")!, "application/json"));
         app.MapGet("/healthz", () => new { status = "alive" });
         app.MapGet("/readyz", (string? amplifier) => Ready(amplifier is null ? sessions.All : [sessions.Find(amplifier)]));
         app.MapGet("/metrics", (HttpResponse response, ServiceMetrics metrics) => metrics.WriteAsync(response));

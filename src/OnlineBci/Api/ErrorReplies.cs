@@ -44,18 +44,18 @@ internal sealed class ErrorReplies(RequestDelegate next, ILogger<ErrorReplies> l
         InputException => (400, failure.Message),
         JsonException json => (400, Unreadable(json)),
         BadHttpRequestException { InnerException: JsonException json } => (400, Unreadable(json)),
-        BadHttpRequestException { StatusCode: 400 } => (400, "The body or a parameter is missing or unreadable. See docs/apps.md."),
+        BadHttpRequestException { StatusCode: 400 } => (400, "The body or a parameter is missing or unreadable. See /api/openapi.json."),
         BadHttpRequestException bad => (bad.StatusCode, Explain(bad.StatusCode)),
         _ => (500, "This is a fault in OnlineBci; please report it with the service's log."),
     };
 
     private static string Unreadable(JsonException json) =>
-        $"The body is not the JSON that this route takes (at {json.Path ?? "$"}). See docs/apps.md.";
+        $"The body is not the JSON that this route takes (at {json.Path ?? "$"}). See /api/openapi.json.";
 
     private static string Explain(int status) => status switch
     {
-        404 => "There is nothing at this address. docs/apps.md lists the routes.",
-        405 => "This route takes another method. docs/apps.md lists the routes.",
+        404 => "There is nothing at this address. /api/openapi.json lists the routes.",
+        405 => "This route takes another method. /api/openapi.json lists the routes.",
         413 => $"The body is over {WebLimits.BodyBytes / 1024} kB. Send less.",
         415 => "The body must be JSON. Send it with Content-Type: application/json.",
         _ => $"{ReasonPhrases.GetReasonPhrase(status)}.",

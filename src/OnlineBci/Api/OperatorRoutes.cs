@@ -7,7 +7,7 @@ using OnlineBci.Settings;
 
 namespace OnlineBci.Api;
 
-/// <summary>The HTTP API behind the page, as docs/apps.md lists it.</summary>
+/// <summary>The HTTP API behind the page, as docs/reference/api.md lists it.</summary>
 internal static class OperatorRoutes
 {
     private const int MaxRecordings = 50;

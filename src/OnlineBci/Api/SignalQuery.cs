@@ -15,9 +15,9 @@ internal static class SignalQuery
 
     private static int Whole(string name, string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number)
         ? number
-        : throw new HttpProblem(400, $"The parameter {name} holds something other than a whole number. See docs/signals.md.");
+        : throw new HttpProblem(400, $"The parameter {name} holds something other than a whole number. See /api/openapi.json.");
 
     private static double? Number(string name, string? text) => text is null ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-        : throw new HttpProblem(400, $"The parameter {name} is not a number. Write it like 0.5; see docs/signals.md.");
+        : throw new HttpProblem(400, $"The parameter {name} is not a number. Write it like 0.5; see /api/openapi.json.");
 }

@@ -11,7 +11,7 @@ using static OnlineBci.Sessions.Workflow.Participant;
 
 namespace OnlineBci.Api;
 
-/// <summary>The JSON that the operator's routes give. The names are a promise; docs/apps.md lists them.</summary>
+/// <summary>The JSON that the operator's routes give. The names are a promise; docs/reference/openapi.json lists them.</summary>
 internal static class Views
 {
     /// <summary>All that the monitor shows of one amplifier, but for the decisions and the scalp.</summary>

@@ -5,7 +5,7 @@ using OnlineBci.Sessions.Live;
 
 namespace OnlineBci.Settings;
 
-/// <summary>Every setting, as docs/settings.md lists them.</summary>
+/// <summary>Every setting, as docs/reference/settings.md lists them.</summary>
 internal sealed record AppSettings : AmplifierSettings
 {
     public BackendKind Backend { get; set; }
