@@ -31,7 +31,16 @@ public sealed record EvaluationResult(int Folds, EvaluationRow[] Rows, ScoredWin
     /// <summary>The hits, false activations and delay of the detector of the settings, in the tested trials.</summary>
     public ActivationFigures Activations => Timeline.At(0);
 
-    /// <summary>The same as the threshold rises.</summary>
+    /// <summary>What it does in the plan's idle recordings, as a mean over the calibrations; null without any.</summary>
+    public IdleFigures? Idle { get; internal init; }
+
+    /// <summary>The graph's share of its evidence, as <see cref="BranchShare"/> has it, and as a mean over the calibrations.</summary>
+    public double GraphShare { get; internal init; }
+
+    /// <summary>What was done.</summary>
+    public EvaluationPlan Plan { get; internal init; } = new();
+
+    /// <summary><see cref="Activations"/> as the threshold rises.</summary>
     public IReadOnlyList<ActivationFigures> TradeOff => Timeline.TradeOff();
 
     internal Activations Timeline { get; init; } = null!;

@@ -38,7 +38,8 @@ public sealed record LearningCurve(IReadOnlyList<LearningPoint> Points, IReadOnl
         {
             try
             {
-                var folds = partitions.Select((partition, i) => new TestFold(runs, trials, settings, partition.First(size, usable[i]), i));
+                var folds = partitions.Select((partition, i) => partition.First(size, usable[i]))
+                    .Select((shorter, i) => new TestFold(runs, trials, new(shorter, trials, settings, baselines: []), shorter, i));
                 points.Add(new(size, HeldOutFigures.Of([.. folds.SelectMany(fold => fold.Judge(settings))])));
             }
             catch (InputException e)

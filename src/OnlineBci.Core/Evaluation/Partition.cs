@@ -17,6 +17,17 @@ internal sealed record Partition(IReadOnlyList<EegRun> Training, int TestRun, do
     /// <summary>The only trials to calibrate on; null for all that <see cref="Training"/> holds.</summary>
     public Epoch[]? Chosen { get; private init; }
 
+    /// <summary>What the calibration goes without, for a message.</summary>
+    public string LeftOut { get; private init; } = $"a part of {Training[TestRun].Name}";
+
+    /// <summary>Tests each run from <paramref name="firstTest"/> on. All share one <see cref="Training"/>: the runs before it.</summary>
+    public static Partition[] Fixed(IReadOnlyList<EegRun> runs, int firstTest)
+    {
+        EegRun[] training = [.. runs.Select((run, i) => i < firstTest ? run : run with { Read = () => [] })];
+        return [.. Enumerable.Range(firstTest, runs.Count - firstTest).Select(test =>
+            new Partition(training, test, double.NegativeInfinity, double.PositiveInfinity) { LeftOut = "the test recordings" })];
+    }
+
     /// <summary>Leaves out each run that has trials in turn or, where there is only one, each block of its trials.</summary>
     public static Partition[] All(IReadOnlyList<EegRun> runs, Epoch[] trials)
     {

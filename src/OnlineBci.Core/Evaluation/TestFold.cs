@@ -2,81 +2,66 @@ using OnlineBci.Core.Detection;
 using OnlineBci.Core.Epochs;
 using OnlineBci.Core.Metrics;
 using OnlineBci.Core.Models;
-using OnlineBci.Core.Numerics;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Core.Settings;
 using OnlineBci.Core.Signals;
-using OnlineBci.Core.Training;
 
 namespace OnlineBci.Core.Evaluation;
 
-/// <summary>The features of one partition, on which any number of detectors can be fitted and tested.</summary>
+/// <summary>The tested side of one partition, on which any number of detectors can be judged.</summary>
 internal sealed class TestFold
 {
     private readonly EegRun _run;
     private readonly Partition _partition;
     private readonly int _index;
-    private readonly TrainingSet _training;
+    private readonly FoldTraining _training;
     private readonly TrainingSet _test;
-    private readonly Dictionary<DecoderSettings, (Model Model, List<Decision> Decisions)> _decoded = [];
+    private readonly Dictionary<Model, Decision[]> _decoded = new(ReferenceEqualityComparer.Instance);
 
-    public TestFold(IReadOnlyList<EegRun> runs, Epoch[] trials, DecoderSettings settings, Partition partition, int index)
+    public TestFold(IReadOnlyList<EegRun> runs, Epoch[] trials, FoldTraining training, Partition partition, int index)
     {
         _run = runs[partition.TestRun];
         _partition = partition;
         _index = index;
-        _training = Calibrator.Prepare(partition.Training, partition.Chosen ?? trials, settings);
+        _training = training;
         EegRun[] onlyTested = [.. runs.Select((run, i) => i == partition.TestRun ? run : run with { Read = () => [] })];
-        _test = TrainingSet.Extract(onlyTested, trials, settings, _training.Montage, everyHop: true);
+        _test = TrainingSet.Extract(onlyTested, trials, training.Data.Settings, training.Data.Montage, everyHop: true);
     }
+
+    /// <summary>Whether models learn from each tested trial once it has ended.</summary>
+    public bool Adapts { get; init; }
 
     /// <summary>Calibrates with these settings, and decodes the test run. <paramref name="trials"/> may give other states.</summary>
     public IEnumerable<ScoredWindow> Judge(DecoderSettings settings, Epoch[]? trials = null)
     {
-        var (_, decisions) = Decode(settings with { SelfPaced = false }, trials ?? _training.Epochs, []);
+        var model = _training.Cued(settings, trials);
+        var decisions = trials is null ? Decode(model) : Decode(model, trials);
         return Tested(trials ?? _test.Epochs, i => (decisions[i].WindowLlr, decisions[i].Llr, decisions[i].Imagery));
     }
 
     /// <summary>The same for counting activations, with the baselines and any self-paced threshold.</summary>
-    public Activations Timeline(DecoderSettings settings, IReadOnlyList<EegRun> baselines)
+    public Activations Timeline()
     {
-        var (model, decisions) = Decode(settings, _training.Epochs, baselines);
+        var model = _training.InUse;
+        var decisions = Decode(model);
         double Margin(int i) => decisions[i].IsDecided ? decisions[i].Llr - model.Threshold : double.NegativeInfinity;
-        return new([.. _test.Timeline(Margin, _partition.Tests)], settings.HopSeconds, model.Content.Settings.Hysteresis);
-    }
-
-    private (Model Model, List<Decision> Decisions) Decode(DecoderSettings settings, Epoch[] trials, IReadOnlyList<EegRun> baselines)
-    {
-        var isPlain = baselines.Count == 0 && ReferenceEquals(trials, _training.Epochs);
-        if (isPlain && _decoded.TryGetValue(settings, out var known))
-        {
-            return known;
-        }
-
-        var training = _training with { Settings = settings, Epochs = trials };
-        var model = InputException.About($"without a part of {_run.Name}", () => Calibrator.Fit(training, baselines)).Model;
-        var decoder = new Decoder(model, _run.Layout);
-        var decisions = new List<Decision>();
-        foreach (var block in _run.Read())
-        {
-            Cores.ThrowIfCancelled();
-            if (block.AfterGap)
-            {
-                decoder.Reset();
-            }
-
-            decisions.AddRange(decoder.Decode(block.Values.Span));
-        }
-
-        // From here on, decisions have the indices of the test windows.
-        decisions = [.. _test.Windows.Select(window => decisions[window.Number])];
-        return isPlain ? _decoded[settings] = (model, decisions) : (model, decisions);
+        return new([.. _test.Timeline(Margin, _partition.Tests)], _test.HopSeconds, model.Content.Settings.Hysteresis);
     }
 
     public IEnumerable<ScoredWindow> JudgeByCspLda()
     {
-        var (windowLlrs, llrs) = CspLda.Score(_training, _test);
+        var (windowLlrs, llrs) = CspLda.Score(_training.Data, _test);
         return Tested(_test.Epochs, i => (windowLlrs[i], llrs[i], llrs[i] > 0));
+    }
+
+    private Decision[] Decode(Model model) =>
+        _decoded.TryGetValue(model, out var known) ? known : _decoded[model] = Decode(model, _test.Epochs);
+
+    // The decisions have the indices of the test windows.
+    private Decision[] Decode(Model model, Epoch[] trials)
+    {
+        var decisions = RunDecoding.Decode(model, _run, Adapts ? trials.Where(_partition.Tests) : []);
+        return [.. _test.Windows.Select(window => decisions[window.Number])];
     }
 
     // Flagged windows count too: refusing to decide is no way to a better figure.

@@ -17,19 +17,19 @@ internal static class CalibrateCommand
         var files = command.AddRecordings();
         var cues = command.AddCues();
         var open = command.AddRecordingFlags();
-        var baselineFiles = command.AddBaselines();
+        var baseline = files.AddBaselines();
         command.AddCalibrationFlags();
         command.SetAction(StoppableWork.Of((parsed, work) =>
         {
-            var paths = files.Files(parsed);
+            var person = files.Person(parsed);
+            var baselineFiles = person.For(baseline);
             var target = parsed.GetRequiredValue(output);
             var settings = SettingFlag.Read(parsed).Calibration;
-            string[] inputs = [.. paths, .. baselineFiles(parsed)];
-            AtomicFile.Check(target, inputs);
-            report.Check(parsed, inputs, target);
-            EegRun[] runs = [.. paths.Select(path => open(parsed, path).AsRun())];
+            AtomicFile.Check(target, person.Inputs);
+            report.Check(parsed, person.Inputs, target);
+            EegRun[] runs = [.. person.Runs.Select(path => open(parsed, path).AsRun())];
             var paradigm = cues(parsed, runs);
-            EegRun[] baselines = [.. baselineFiles(parsed).Select(path => open(parsed, path, withCues: false).AsBaseline())];
+            EegRun[] baselines = [.. baselineFiles.Select(path => open(parsed, path, withCues: false).AsBaseline())];
             var calibration = ProgressBar.Show(
                 "Calibrating", progress => Calibrator.CalibrateWithBaselines(runs, baselines, paradigm, settings, progress, work.Token));
             work.Save(() => ModelFile.Save(target, calibration.Model));

@@ -16,6 +16,8 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
         "decode run3.xdf --model model.json --out decisions.csv",
         "decode day2.xdf --model model.json --adapt --mi mi --rest rest --save-model day2.json",
         "evaluate run1.xdf run2.xdf --mi mi --rest rest",
+        "evaluate day1 --test day2 --adapt --mi mi --rest rest",
+        "evaluate eegmmidb --runs R04,R08,R12 --baseline R01 --idle R02 --self-paced --mi T1,T2 --rest T0",
         "replay run3.xdf --speed 2 --wait",
         "simulate --seconds 240 --seed 1 --out run1.xdf",
         "study synthetic --report synthetic.html",

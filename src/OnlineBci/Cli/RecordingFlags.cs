@@ -57,18 +57,6 @@ internal static class RecordingFlags
         };
     }
 
-    /// <summary>Adds <c>--baseline</c>, and returns the way to its files' names.</summary>
-    public static Func<ParseResult, string[]> AddBaselines(this Command command)
-    {
-        var baselines = new Option<string[]>("--baseline")
-        {
-            Description = "A recording of what must never count as imagery, whatever its cues. It can be repeated.",
-            HelpName = "FILE",
-        };
-        command.Add(baselines);
-        return parsed => parsed.GetValue(baselines) ?? [];
-    }
-
     public static void Warn(Recording recording, IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)

@@ -27,6 +27,6 @@ internal static class StudyCommand
             Terminal.Table(table.Headers, table.Rows);
         }
 
-        Terminal.Say(Explanations.FittedJ);
+        Array.ForEach([Explanations.Subspaces, Explanations.FittedJ, Explanations.PaperModel], Terminal.Say);
     }
 }

@@ -49,7 +49,7 @@ internal static class StudySyntheticCommand
             }
             else
             {
-                Terminal.Say($"{StudyReports.Describe(study.Model)}\n");
+                Terminal.Say($"{StudyReports.Describe(study.Model)}\n{Explanations.Generators}\n");
                 StudyCommand.Print(FigureTable.Distances(study), FigureTable.Separations(study));
             }
 

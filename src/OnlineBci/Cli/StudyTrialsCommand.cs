@@ -55,5 +55,6 @@ internal static class StudyTrialsCommand
             FigureTable.Of("Whole trials, all frequencies", "Subject", rows.Select(row => (row.Name, row.Figures.AllBins))),
             FigureTable.Of($"Whole trials, {study.Band}", "Subject", rows.Select(row => (row.Name, row.Figures.InBand))),
             FigureTable.Of($"Windows locked to the cue, {study.Band}, mean over subjects", mean.Positions));
+        Terminal.Say(Explanations.Trials);
     }
 }

@@ -9,12 +9,12 @@ internal sealed class SubjectFolders(Command command)
 {
     private readonly RecordingArguments _folders = new(command, "FOLDER", "A folder of recordings for each subject, or a BIDS data set.");
 
-    public string[] Files(ParseResult parsed) => [.. _folders.Subjects(parsed).SelectMany(subject => subject.Files)];
+    public string[] Files(ParseResult parsed) => [.. _folders.Subjects(parsed).SelectMany(subject => subject.Runs)];
 
     /// <summary>Analyses one subject after another, given the name and the runs.</summary>
     public T[] Each<T>(ParseResult parsed, OpenRecording open, Func<string, EegRun[], T> analyse) =>
     [
         .. _folders.Subjects(parsed).Select(subject => InputException.About(
-            subject.Name, () => analyse(subject.Name, [.. subject.Files.Select(file => open(parsed, file).AsRun())]))),
+            subject.Name, () => analyse(subject.Name, [.. subject.Runs.Select(file => open(parsed, file).AsRun())]))),
     ];
 }

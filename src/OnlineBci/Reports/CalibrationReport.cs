@@ -24,8 +24,7 @@ internal static class CalibrationReport
         var chance = evaluation.PValue is { } p ? $" Against shuffled cues, p = {p:0.####}." : "";
         var comparison = Html.Section(
             "Detectors and subspaces side by side",
-            $"Each of {evaluation.Folds} parts is left out in turn, and every choice is made without it. "
-            + $"The verdict is that of the detector “{evaluation.Detector}”.{chance}",
+            $"{Explanations.Testing(evaluation.Plan)} The verdict is that of the detector “{evaluation.Detector}”.{chance}",
             Html.Table(FigureTable.Of(evaluation)));
         return Of(
             "Evaluation report",
@@ -35,7 +34,7 @@ internal static class CalibrationReport
             comparison,
             Learning(curve),
             Decisions(evaluation.HeldOut),
-            WithoutCues(evaluation.Activations, evaluation.TradeOff));
+            WithoutCues(evaluation.Activations, evaluation.TradeOff, evaluation.Idle));
     }
 
     /// <summary>Names the recordings without their folders, as the page may be passed on.</summary>
@@ -57,7 +56,8 @@ internal static class CalibrationReport
                 + $"N_L = N_H = {Subspace.Quarter(channels.Length)}, whichever detector decides. {Explanations.Subspaces}",
                 Html.Columns(
                     Charts.Cumulative("Cumulative fitted J", analysis.Subspaces),
-                    $"<div>{Html.Table(FigureTable.Of("Totals", analysis.Subspaces))}{Html.Paragraph(Explanations.FittedJ)}</div>")),
+                    $"<div>{Html.Table(FigureTable.Of("Totals", analysis.Subspaces))}{Html.Paragraph(Explanations.FittedJ)}</div>"),
+                Html.Method(Explanations.PaperModel)),
             Html.Section(
                 "When the states differ",
                 $"Each position has its own fit, on one window a trial: the nearest of those that were fitted.",
@@ -67,7 +67,7 @@ internal static class CalibrationReport
         return new(page, scores);
     }
 
-    private static string WithoutCues(ActivationFigures chosen, IReadOnlyList<ActivationFigures> tradeOff)
+    private static string WithoutCues(ActivationFigures chosen, IReadOnlyList<ActivationFigures> tradeOff, IdleFigures? idle = null)
     {
         string Plot(string caption, string axis, Func<ActivationFigures, double?> value)
         {
@@ -80,8 +80,9 @@ internal static class CalibrationReport
 
         return Html.Section(
             "Hits and false activations",
-            "A trial is hit if the decision is imagery at some time from 1 s after its cue to its end. A false activation is a change "
-            + "to imagery during held-out rest. Expect more of them in uncued rest than in rest trials, unless a baseline was fitted.",
+            $"{Explanations.Activations} " + (idle is null
+                ? "The rate in uncued rest can differ from that in rest trials; evaluate --idle measures it."
+                : Explanations.Idle(idle)),
             Html.Tiles(
                 ("Trials hit", $"{100 * chosen.Hits:0}%"),
                 ("False activations a minute", $"{chosen.FalsePerMinute:0.0}"),

@@ -16,7 +16,11 @@ internal static class ScoresCsv
     /// <summary>A link that holds the file, so that the page can be passed on alone.</summary>
     public static string Link(string csv) =>
         $"<p><a download=\"scores.csv\" href=\"data:text/csv;charset=utf-8;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(csv))}\">"
-        + "Download all scores as CSV</a></p>";
+        + "Download all scores as CSV</a></p>"
+        + Html.Paragraph(
+            "Its columns are subject (in a study), subspace (ALL or L+H), kind (link or node), from and to (channel labels; a node has no "
+            + "second one), and score and shuffled_score (the share of the fitted J, with true and with shuffled labels). A label that "
+            + "starts with =, +, - or @ gets an apostrophe in front.");
 
     /// <summary>Quotes a label. An apostrophe in front keeps a spreadsheet from taking it for a formula.</summary>
     public static string Text(string label)

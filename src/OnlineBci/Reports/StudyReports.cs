@@ -16,7 +16,7 @@ internal static class StudyReports
 
     public static Report Of(SyntheticStudy study) => new(Html.Page(
         "Study on synthetic data",
-        Describe(study.Model),
+        $"{Describe(study.Model)} {Explanations.Generators}",
         Html.Section(
             "How robust is each subspace?",
             $"{Explanations.Subspaces} Each active trial is compared with the same trial at {Perturbation.Least}. Smaller is more robust; "
@@ -25,7 +25,7 @@ internal static class StudyReports
             Html.Columns(study.Levels.Where(level => level.Perturbation != Perturbation.Least).Select(Charts.Distances))),
         Html.Section(
             "How well does each subspace separate the states?",
-            Explanations.FittedJ,
+            $"{Explanations.FittedJ} {Explanations.PaperModel}",
             Html.Table(FigureTable.Separations(study)),
             Html.Columns(study.Levels.Select(level => Charts.Components($"At {level.Perturbation}", level.Subspaces))))));
 
@@ -40,7 +40,7 @@ internal static class StudyReports
             [
                 Html.Section(
                     $"Whole trials: {whose}",
-                    $"{Explanations.Subspaces} {Explanations.FittedJ}",
+                    $"{Explanations.Subspaces} {Explanations.FittedJ} {Explanations.PaperModel} {Explanations.Trials}",
                     WholeTrials(mean, study),
                     Html.Columns(Charts.Cumulative("All frequencies", mean.AllBins), Charts.Cumulative($"{study.Band}", mean.InBand))),
                 Html.Section($"Windows locked to the cue: {whose}", "Each position has its own fit.", Charts.Positions(mean.Positions)),

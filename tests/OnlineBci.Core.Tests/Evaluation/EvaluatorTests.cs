@@ -31,7 +31,7 @@ public sealed class EvaluatorTests
     [Fact]
     public void Real_cues_beat_every_permutation()
     {
-        var evaluation = Evaluator.Run(Runs, SimulatedRuns.Cues, new(), permutations: 4);
+        var evaluation = Evaluator.Run(Runs, SimulatedRuns.Cues, new(), new() { Permutations = 4 });
         Assert.Equal(["fused", "graph", "paper", "ALL", "L", "H", "L∪H", "CSP+LDA"], evaluation.Rows.Select(row => row.Name));
         Assert.Equal(0.2, evaluation.PValue);
         Assert.InRange(evaluation.Rows[^1].Figures.Auc, 0.6, evaluation.Rows[0].Figures.Auc);
@@ -43,7 +43,8 @@ public sealed class EvaluatorTests
         // Every four trials hold two of each state, so these cues are blind to it.
         static Cue Relabel(Cue cue, int i) => cue with { Label = i / 4 % 2 == 0 ? "mi" : "rest" };
         EegRun[] runs = [.. Runs.Select(run => run with { Cues = [.. run.Cues.Select(Relabel)] })];
-        Assert.All(Evaluator.Run(runs, SimulatedRuns.Cues, new(), 0).Rows, row => Assert.False(row.Figures.BeatsChance, row.ToString()));
+        Assert.All(
+            Evaluator.Run(runs, SimulatedRuns.Cues, new(), new()).Rows, row => Assert.False(row.Figures.BeatsChance, row.ToString()));
     }
 
     private static EegRun InSmallBlocks(EegRun run)

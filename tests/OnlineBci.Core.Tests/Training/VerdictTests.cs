@@ -78,7 +78,7 @@ public sealed class VerdictTests
         Assert.Equal("not better than chance", twice.Model.HeldOut.Verdict);
         Assert.Contains(twice.Remarks, remark => remark.Contains("of run 1 repeat samples of run 0", StringComparison.Ordinal));
 
-        var evaluation = Evaluator.Run([Blind.AsRun(), cut.AsRun()], SimulatedRuns.Cues, new(), permutations: 0);
+        var evaluation = Evaluator.Run([Blind.AsRun(), cut.AsRun()], SimulatedRuns.Cues, new(), new());
         Assert.Equal((once.ImageryTrials, false), (evaluation.Figures.ImageryTrials, evaluation.Figures.BeatsChance));
     }
 
