@@ -22,8 +22,12 @@ public sealed class SampleDemo : IAsyncLifetime
         _files = builder.Build();
         _files.UseFileServer(new FileServerOptions { FileProvider = new PhysicalFileProvider($"{Shared.Checkout}/samples/web") });
         await _files.StartAsync();
+
+        // Few channels make the demo's calibration quick.
         Process = OnlineBciProcess.Start(
-            ["demo", "--seconds", "0", "--output", Output, "--urls", "http://127.0.0.1:0"], ("ONLINEBCI_Origins__0", Origin));
+            ["demo", "--seconds", "0", "--output", Output, "--urls", "http://127.0.0.1:0"],
+            ("ONLINEBCI_Origins__0", Origin),
+            ("ONLINEBCI_Calibration__Channels", "FC3,FC4,C3,Cz,C4,CP3,CP4,Pz"));
         Process.WaitForLog("Started.");
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.Playwright;
 using OnlineBci.Tests.Page;
 
 namespace OnlineBci.Tests.Docs;
@@ -41,6 +42,9 @@ public sealed class SampleTests(SampleDemo demo, SimulatedPerson person) : IClas
     {
         await using var chromium = await Chromium.LaunchAsync(Chromium.Require(), demo.Process);
         var page = await chromium.OpenAsync();
+
+        // Without a graphics card, the animation would take a core.
+        await page.EmulateMediaAsync(new() { ReducedMotion = ReducedMotion.Reduce });
 
         await page.GotoAsync($"{demo.Origin}/?port={new Uri(page.Url).Port}");
 
