@@ -7,11 +7,11 @@ using OnlineBci.Benchmarks;
 using static OnlineBci.Reliability.Command;
 
 const string Usage = """
-    The measurements of docs/performance.md. All but the first are for Linux; LSL_LIB names liblsl.
+    The measurements of docs/explanation/performance.md. All but the first are for Linux; LSL_LIB names liblsl.
       suite [OPTIONS]                    BenchmarkDotNet, such as: suite --filter '*Stage*'
       windows REFERENCE                  a window and a whole decode, beside NumPy on the same core
       pipelines PYTHON CHANNELS RATE     a window beside MNE's CSP + LDA and pyRiemann's tangent space, which PYTHON must have
-      calibrate REFERENCE FILE.edf...    calibrate on PhysioNet runs beside NumPy, and on ten times the trials
+      calibrate REFERENCE FILE.edf...    calibrate on PhysioNet runs beside NumPy; then on ten times the trials, in an hour, at 1/16 s
       latency BACKEND SECONDS            EEG pushed to decision pulled, with the page open in Chromium and recording on
       serve BACKEND COUNT SECONDS        the same for COUNT amplifiers, without page and recording; 0 leaves the service waiting
       path BACKEND SECONDS               the same for one amplifier, with BACKEND also in the amplifier and the app

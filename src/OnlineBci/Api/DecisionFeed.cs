@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using OnlineBci.Core.Paradigms;
 using OnlineBci.Sessions.Pipeline;
+using static OnlineBci.Api.JsonNumbers;
 
 namespace OnlineBci.Api;
 
@@ -38,8 +39,6 @@ internal sealed class DecisionFeed(bool withCues, Func<Paradigm?>? labCues = nul
     ]);
 
     // JSON has no infinity or NaN, and a sender's stamps can be anything.
-    private static double? Finite(double time) => double.IsFinite(time) ? time : null;
-
     private JsonObject Json(CueReceived received)
     {
         var cue = received.Cue;

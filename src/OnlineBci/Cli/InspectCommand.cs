@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using OnlineBci.Core.Signals;
 using OnlineBci.Recordings;
 using OnlineBci.Recordings.Files;
+using static OnlineBci.Api.JsonNumbers;
 
 namespace OnlineBci.Cli;
 
@@ -74,8 +75,6 @@ internal static class InspectCommand
             ["std"] = channel.Deviation,
         })]),
     };
-
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static void Show(SignalSummary summary)
     {

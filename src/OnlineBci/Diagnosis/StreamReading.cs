@@ -1,4 +1,5 @@
 using OnlineBci.Lsl;
+using static OnlineBci.Api.JsonNumbers;
 
 namespace OnlineBci.Diagnosis;
 
@@ -121,6 +122,4 @@ internal sealed class StreamReading(StreamInfo stream)
                 + "so cues and samples will not line up. Have its program stamp with local_clock() and send at once.";
         }
     }
-
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 }
