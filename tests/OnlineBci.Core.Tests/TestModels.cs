@@ -13,9 +13,9 @@ internal static class TestModels
     /// <summary>8 channels at 250 Hz.</summary>
     public static Model Small => EightChannels.Value;
 
-    public static Model Calibrate(int channels, double rate = 250)
+    public static Model Calibrate(int channels, double rate = 250, double seconds = 120)
     {
-        var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds: 120);
+        var run = SimulatedRuns.Record(new EegSimulator(channels, rate, seed: 1), seed: 1, seconds);
         return Calibrator.Fit(Calibrator.Prepare([run], SimulatedRuns.Cues, new DecoderSettings())).Model;
     }
 }

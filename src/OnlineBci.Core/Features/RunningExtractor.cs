@@ -14,7 +14,7 @@ internal abstract class RunningExtractor
     {
     }
 
-    /// <summary>Fills <paramref name="features"/> for the window that the bank has just completed, whether or not it was prepared.</summary>
+    /// <summary>Fills <paramref name="features"/> for the bank's latest window, whether or not it was prepared.</summary>
     public abstract void Extract(FilterBank bank, Span<double> features);
 
     private sealed class WholeWindows(Band band, FeatureExtractor extract) : RunningExtractor

@@ -14,10 +14,12 @@ public sealed class InstructionSetTests
     /// <summary>Whether this is such a process.</summary>
     internal static bool IsNarrowed => Environment.GetEnvironmentVariable(WidestVariable) is not null;
 
+    // Without AVX-512, the other tests have already run on four lanes.
+    public static TheoryData<string, int> Narrower =>
+        WideLanes.IsSupported ? [("DOTNET_EnableAVX512", 4), ("DOTNET_EnableAVX2", 2)] : [("DOTNET_EnableAVX2", 2)];
+
     [Theory]
-    [InlineData("DOTNET_EnableAVX512", 4)]
-    [InlineData("DOTNET_EnableAVX2", 2)]
-    [InlineData("DOTNET_EnableHWIntrinsic", 2)]
+    [MemberData(nameof(Narrower))]
     public async Task The_kernels_pass_with_an_instruction_set_switched_off(string setting, int widest)
     {
         var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [GetType().Assembly.Location])

@@ -4,7 +4,7 @@ using Xunit.Sdk;
 using Xunit.v3;
 
 // These tests mostly wait, so more may run than there are cores. Many more would use up LSL's 32 ports.
-[assembly: CollectionBehavior(MaxParallelThreads = 4)]
+[assembly: CollectionBehavior(MaxParallelThreads = 5)]
 
 namespace OnlineBci.Tests.Harness;
 
