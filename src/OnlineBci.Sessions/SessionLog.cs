@@ -82,7 +82,7 @@ internal static partial class SessionLog
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The signal has drifted from the calibration, to {Distance:0.0} times the limit, so decisions may be poor. {Cure}")]
+        "The signal has drifted from the calibration, to {Distance:0.00} times the limit, so decisions may be poor. {Cure}")]
     public static partial void Drifted(this ILogger log, double distance, string cure);
 
     [LoggerMessage(LogLevel.Information, "Adapted the model to {Trials} trials, and saved it as '{Path}'.")]

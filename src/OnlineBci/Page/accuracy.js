@@ -1,6 +1,6 @@
 // The held-out accuracy of a calibration run while it goes on.
 
-/** @import { Accuracy, LearningPoint } from "./types.js" */
+/** @import { Accuracy, Figures, LearningPoint } from "./types.js" */
 import { byId, make, setList, setText } from "./dom.js";
 import { onStatus } from "./status.js";
 
@@ -20,7 +20,7 @@ export function summarise(accuracy) {
     return "";
   }
   const note = accuracy?.isEnough ? ` ${ENOUGH}` : latest.figures.verdict === "suspect" ? " It is suspect." : "";
-  return `Held-out AUC ${figure(latest)} with ${latest.trials} of each.${note}`;
+  return `Held-out AUC ${figure(latest.figures)} with ${latest.trials} of each.${note}`;
 }
 
 /** @param {Accuracy | null | undefined} accuracy */
@@ -46,8 +46,11 @@ function advise({ points, problem, isEnough }) {
   return latest.verdict === "suspect" ? `Suspect. ${latest.advice}` : "Keep going: more trials may still help.";
 }
 
-/** @param {LearningPoint} point */
-function figure({ figures }) {
+/**
+ * An AUC with its 95% interval.
+ * @param {Figures} figures
+ */
+export function figure(figures) {
   return `${figures.auc.toFixed(2)} (${figures.aucLow.toFixed(2)} to ${figures.aucHigh.toFixed(2)})`;
 }
 
@@ -57,5 +60,5 @@ function draw(point) {
   interval.style.setProperty("--low", `${point.figures.aucLow}`);
   interval.style.setProperty("--auc", `${point.figures.auc}`);
   interval.style.setProperty("--high", `${point.figures.aucHigh}`);
-  return make("li", "", make("span", "", `${point.trials} of each`), interval, make("span", "", figure(point)));
+  return make("li", "", make("span", "", `${point.trials} of each`), interval, make("span", "", figure(point.figures)));
 }

@@ -6,8 +6,8 @@ import { byId, setText } from "./dom.js";
 /** The share of a trial that steady decisions need to bring the cursor from the centre to an edge. */
 const TRAVEL = 0.35;
 
-/** Decisions stamped this soon after the cue still describe the pause. */
-const SETTLING_SECONDS = 1;
+/** A decision takes about this long to follow a cue. Earlier ones describe the pause, and would count against imagery alone. */
+const SETTLING_SECONDS = 1.5;
 
 /** The cursor takes about this long to turn, so that it does not tremble when decisions alternate 16 times a second. */
 const TURNING_SECONDS = 0.08;
@@ -22,7 +22,7 @@ const TURNING_SECONDS = 0.08;
  */
 export function cursorTrial(target, start, seconds, score) {
   const cursor = byId("cursor");
-  const settled = start + Math.min(SETTLING_SECONDS, seconds / 4);
+  const settled = start + Math.min(SETTLING_SECONDS, seconds / 2);
   const goal = target === "mi" ? 1 : -1;
   let height = 0;
   let velocity = 0;

@@ -1,4 +1,5 @@
 /** @import { Fit, Status } from "./types.js" */
+import { figure } from "./accuracy.js";
 import { action } from "./actions.js";
 import { call } from "./api.js";
 import { byId, find, make, setList, setText } from "./dom.js";
@@ -84,6 +85,6 @@ function describe(fit) {
     return ["The fit was cancelled", `The recordings are kept: ${fit.recordings.join(", ")}. You can fit them again.`];
   }
   return fit.state === "done" && fit.figures
-    ? [`${fit.figures.verdict}: held-out AUC ${fit.figures.auc.toFixed(2)}`, fit.figures.advice]
+    ? [`${fit.figures.verdict}: held-out AUC ${figure(fit.figures)}`, fit.figures.advice]
     : ["The fit failed", `${fit.error} The recordings are kept.`];
 }

@@ -1,6 +1,7 @@
 // Who sits at the amplifier, and how their sessions went.
 
 /** @import { Participant, Session, Status } from "./types.js" */
+import { figure } from "./accuracy.js";
 import { action } from "./actions.js";
 import { call, poll } from "./api.js";
 import { byId, find, isShown, make, setList, setText } from "./dom.js";
@@ -52,7 +53,7 @@ async function listCodes() {
 }
 
 /** @param {Status} now */
-function show({ participant, model }) {
+function show({ participant, model, fit }) {
   const id = participant?.id ?? "";
   setList("participant", [...new Set(["", ...codes, id])], one => new Option(one || "None", one, false, one === id));
   if (shownId !== id) {
@@ -67,7 +68,7 @@ function show({ participant, model }) {
   byId("session-new").hidden = !participant;
 
   const last = participant?.lastModel;
-  byId("last-model").hidden = !last || last === model?.name || model?.participant === id;
+  byId("last-model").hidden = !last || last === model?.name || last === fit?.model || model?.participant === id;
   setText("last-model-text", `${id} has an earlier model, ${last}. Use it, or adapt it with a warm-up under Calibration.`);
 }
 
@@ -83,7 +84,7 @@ function showSessions(sessions) {
     return make("tr", "", ...[
       `${number}`,
       date,
-      figures ? `${figures.auc.toFixed(2)} (${figures.aucLow.toFixed(2)} to ${figures.aucHigh.toFixed(2)})` : "–",
+      figures ? figure(figures) : "–",
       figures?.verdict ?? "–",
       trials ? `${hits} of ${trials}` : "–",
       model ? Object.assign(make("a", "", "Report"), { href, target: "_blank", ariaLabel: `Report of session ${number}` }) : "",

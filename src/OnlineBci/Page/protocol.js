@@ -18,7 +18,7 @@ export function addProtocolFields(form) {
     const protocol = read();
     const seconds = Math.round(2 * protocol.trials * (protocol.trialSeconds + protocol.pauseSeconds));
     const duration = seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
-    length.textContent = `${2 * protocol.trials} trials in random order, full screen, about ${duration}.`;
+    length.textContent = `${2 * protocol.trials} trials in random order take about ${duration}.`;
   };
   fields.addEventListener("input", showLength);
 

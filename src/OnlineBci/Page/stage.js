@@ -4,7 +4,7 @@
 import { serviceTime } from "./clock.js";
 import { byId, find, setText } from "./dom.js";
 
-const WORDS = { mi: "▲ Imagine the right hand", rest: "▼ Rest" };
+const WORDS = { mi: "▲ Imagine moving your right hand", rest: "▼ Rest" };
 
 const stage = find("stage", HTMLDialogElement);
 /** @type {AudioContext | undefined} */

@@ -62,7 +62,8 @@ public class DecoderTests
     public void The_smallest_and_the_largest_cap_decode(int channels)
     {
         var (layout, samples) = Signal(channels, 250, 4);
-        Decision[] decisions = [.. new Decoder(TestModels.Calibrate(channels, seconds: 90), layout).Decode(samples).Where(d => d.IsDecided)];
+        var model = TestModels.Calibrate(channels, seconds: 90);
+        Decision[] decisions = [.. new Decoder(model, layout).Decode(samples).Where(d => d.IsDecided)];
         Assert.Equal(7, decisions.DistinctBy(decision => decision.Llr).Count());
         Assert.All(decisions, decision => Assert.InRange(decision.Probability, 0, 1));
     }
