@@ -48,6 +48,7 @@ public static class Calibrator
     {
         var data = Prepare(runs, paradigm, settings);
         var fitted = Fit(data, baselines, progress);
+        FittingMemory.Reclaim(data);
         var checks = ConfoundCheck.All(data, fitted.HeldOut);
         var content = fitted.Model.Content;
         var model = new Model(content with

@@ -56,9 +56,6 @@ internal static class DetectorFitting
     // A model's drift limit is this many times the distance of its own calibration's furthest minute, which was fitted and so lies nearer.
     private const double DriftFactor = 1.5;
 
-    // From this many windows × channels on, a branch's features are a large part of the memory.
-    private const int LargeSet = 100_000;
-
     public static FittedDetector Fit(CrossValidation validation, IProgress<double>? progress)
     {
         var data = validation.Data;
@@ -79,7 +76,7 @@ internal static class DetectorFitting
         {
             // Reading and the graph take about as long as two bands.
             progress?.Report((done + 2.0) / (bands.Length + 2));
-            FreeLastBranch(data);
+            FittingMemory.Reclaim(data);
             windows.Filter(band);
             branches.AddRange(
                 recipes.Where(recipe => recipe.Band == band).Select(recipe => BranchFitting.Fit(validation, recipe, windows)));
@@ -127,15 +124,6 @@ internal static class DetectorFitting
         var imagery = HeldOutLlrs.ImageryMean(view, llrs.WindowLlrs);
         var accumulatedScale = AtDecodersHop(llrs.AccumulatedScale, view.Data);
         return (new([.. terms.Select(term => term.Term)], llrs.WindowScale, accumulatedScale, imagery), llrs.Llrs);
-    }
-
-    // Left to itself, the collector would let the features of several branches pile up. A sweep takes a few milliseconds.
-    private static void FreeLastBranch(TrainingSet data)
-    {
-        if (data.Windows.Length * data.Montage.Channels.Length >= LargeSet)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: true, compacting: false);
-        }
     }
 
     // A fading sum of steady scores comes to 1 / (1 − retention) of them, so more hops in the same time make it larger.
