@@ -21,9 +21,14 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
     /// <summary>The back end of the amplifiers and their readers. Dozens of liblsl outlets would cost more than the service does.</summary>
     public BackendKind Peers { get; init; } = Count > 32 ? BackendKind.Managed : BackendKind.Liblsl;
 
+    /// <summary>Whether the service calibrates all the while.</summary>
+    public bool Fitting { get; init; }
+
     public void Run(int seconds)
     {
         using var folder = new TempFolder();
+        var fits = Fitting ? new RepeatedFits(folder) : null;
+        fits?.Prepare();
         using var lsl = Network.Open(Peers);
         var workload = new Workload(DetectorKind.Fused, 74, Amplifier.Rate);
         LiveAmplifier[] amplifiers = [.. Enumerable.Range(0, Count).Select(_ => new LiveAmplifier(lsl, workload))];
@@ -35,13 +40,14 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
 
         var (busy, start, windows) = (service.ProcessorTime, lsl.Now, (2 * seconds) - 1);
         Task[] readers = [.. amplifiers.Select(amplifier => DedicatedThread.Run("app", () => amplifier.Read(windows)))];
+        var fitting = DedicatedThread.Run("operator", () => fits?.RunUntil(Task.WhenAll(readers), address));
         for (var chunk = 0; chunk < 2 * seconds * LiveAmplifier.ChunksPerHop; chunk++)
         {
             Thread.Sleep(TimeSpan.FromSeconds(Math.Max(start + ((chunk + 1.0) / 2 / LiveAmplifier.ChunksPerHop) - lsl.Now, 0)));
             Array.ForEach(amplifiers, amplifier => amplifier.Push(chunk, start));
         }
 
-        Task.WaitAll(readers);
+        Task.WaitAll([.. readers, fitting]);
         var load = (service.ProcessorTime - busy).TotalSeconds / (lsl.Now - start);
         Console.WriteLine($"{Count} amplifiers on {Backend}: {load:P1} of a core, {service.PeakMegabytes:F0} MB");
         Report(amplifiers, windows, service, workload);
@@ -88,6 +94,7 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
                 $"ONLINEBCI_Amplifiers__{i}__Model={model}",
                 $"ONLINEBCI_Amplifiers__{i}__Record={(Watched ? folder.File($"{i}.xdf") : "")}",
             ]).DefaultIfEmpty($"ONLINEBCI_Model={model}"),
+            $"ONLINEBCI_Data={folder.Path}",
         ];
         return new(
             ["env", .. settings, Child.OnlineBci, "run", "--backend", $"{Backend}", "--urls", "http://127.0.0.1:0", .. Network.ScopeFlags]);

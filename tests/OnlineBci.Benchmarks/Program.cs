@@ -15,6 +15,7 @@ const string Usage = """
       latency BACKEND SECONDS            EEG pushed to decision pulled, with the page open in Chromium and recording on
       serve BACKEND COUNT SECONDS        the same for COUNT amplifiers, without page and recording; 0 leaves the service waiting
       path BACKEND SECONDS               the same for one amplifier, with BACKEND also in the amplifier and the app
+      fitting BACKEND SECONDS            the same as path, while the service calibrates again and again
       coverage ROUNDS                    how often the interval of the AUC holds the truth, on simulated people
       mathnet                            each hand-written solver beside MathNet
       lsl                                push to pull on each back end
@@ -35,6 +36,9 @@ return Execute(Usage, () =>
         case ["latency", var backend, var seconds]: new LiveRun(Kind(backend), 1, Watched: true).Run(Number(seconds)); break;
         case ["serve", var backend, var count, var seconds]: new LiveRun(Kind(backend), Number(count)).Run(Number(seconds)); break;
         case ["path", var backend, var seconds]: new LiveRun(Kind(backend), 1) { Peers = Kind(backend) }.Run(Number(seconds)); break;
+        case ["fitting", var backend, var seconds]:
+            new LiveRun(Kind(backend), 1) { Peers = Kind(backend), Fitting = true }.Run(Number(seconds));
+            break;
         case ["mathnet"]: BesideMathNet.Run(); break;
         case ["coverage", var rounds]: IntervalCoverage.Run(Number(rounds)); break;
         case ["lsl"]: PushToPull.Run(); break;
