@@ -28,7 +28,7 @@ internal static class BesideNumPy
                     [Child.OnlineBci, "decode", recording, "--model", workload.SaveModel(folder), "--out", folder.File("rows.csv")];
                 var medians = InTurns(
                     () => NumPyWindow(reference, detector, channels, rate),
-                    () => 1e6 * Statistics.Median(Enumerable.Range(0, 300).Select(_ => Seconds(() => workload.DecodeHop()))),
+                    () => 1e6 * WindowTime.BackToBack(workload),
                     () => 1e6 * Seconds(() => Child.Run(decode)) / (2 * seconds));
                 Console.WriteLine(
                     $"{channels,3} × {rate,4} Hz   {detector,-8}  {medians[0],9:F0}  {medians[1],10:F0}  {medians[1] / medians[0],5:F2}"

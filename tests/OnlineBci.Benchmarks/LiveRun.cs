@@ -65,7 +65,9 @@ internal sealed record LiveRun(BackendKind Backend, int Count, bool Watched = fa
             Console.WriteLine(
                 $"{all.Length} decisions, ms: first {all[0]:F2}, median {Statistics.Median(all):F2}, "
                 + $"p99 {Statistics.Quantile(all, 0.99):F2}, longest {all.Max():F2}");
-            Compare(all, "back to back", 1000 * WindowTime.BackToBack(workload));
+
+            // The fastest round counts: a core that has been idle starts slowly, which would flatter the latency.
+            Compare(all, "back to back", 1000 * Enumerable.Range(0, 10).Min(_ => WindowTime.BackToBack(workload)));
             Compare(all, "after a hop's sleep", 1000 * WindowTime.AfterSleep(workload));
         }
     }

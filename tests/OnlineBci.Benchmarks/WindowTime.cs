@@ -8,11 +8,8 @@ internal static class WindowTime
 {
     private static readonly TimeSpan Hop = TimeSpan.FromSeconds(0.5);
 
-    /// <summary>
-    /// One after another, so that all is in the processor's caches. The fastest round counts: a core that has been idle starts slowly,
-    /// which would flatter any latency that is compared with it.
-    /// </summary>
-    public static double BackToBack(Workload workload) => Enumerable.Range(0, 10).Min(_ => Median(workload, windows: 300, TimeSpan.Zero));
+    /// <summary>One after another, so that all is in the processor's caches.</summary>
+    public static double BackToBack(Workload workload) => Median(workload, windows: 300, TimeSpan.Zero);
 
     /// <summary>With a hop's sleep before each, as in the service.</summary>
     public static double AfterSleep(Workload workload) => Median(workload, windows: 11, Hop);
